@@ -1,0 +1,134 @@
+//! The list of schemes, and the one function that each of them provides.
+
+use crate::Error;
+use crate::bits::Bits;
+
+/// A way to label a network. Its number in a label's header is the enum's discriminant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Scheme {
+    /// Cube-free median graphs: trees, grids, square tiles without holes.
+    Median = 0,
+    /// Products of trees and rings: meshes, hypercubes, tori, hexagonal and triangular tiles.
+    Product = 1,
+    /// Plane graphs without positive curvature: (4,4)-, (3,6)- and (6,3)-graphs.
+    Curved = 2,
+    /// Any network, with or without costs, from small labels.
+    Separator = 3,
+    /// Planar networks, with polylogarithmic queries from large labels.
+    Voronoi = 4,
+    /// Any network, with or without costs, from a packed routing table.
+    Table = 5,
+}
+
+impl Scheme {
+    /// Every scheme, whether or not it is built in.
+    pub const ALL: &'static [Self] =
+        &[Self::Median, Self::Product, Self::Curved, Self::Separator, Self::Voronoi, Self::Table];
+
+    /// The name that the command line and the Cargo features use.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Median => "median",
+            Self::Product => "product",
+            Self::Curved => "curved",
+            Self::Separator => "separator",
+            Self::Voronoi => "voronoi",
+            Self::Table => "table",
+        }
+    }
+
+    /// Whether this build of the decoder reads the scheme.
+    pub const fn is_built_in(self) -> bool {
+        match self {
+            Self::Median => cfg!(feature = "median"),
+            Self::Product => cfg!(feature = "product"),
+            Self::Curved => cfg!(feature = "curved"),
+            Self::Separator => cfg!(feature = "separator"),
+            Self::Voronoi => cfg!(feature = "voronoi"),
+            Self::Table => cfg!(feature = "table"),
+        }
+    }
+
+    /// Whether a query takes no longer in a network with more nodes. A `product` query does depend
+    /// on the number of factors and on the source's degree.
+    pub const fn is_constant_time(self) -> bool {
+        !matches!(self, Self::Separator | Self::Voronoi)
+    }
+
+    #[inline]
+    pub(crate) fn from_number(number: u32) -> Result<Self, Error> {
+        let scheme = Self::ALL.get(number as usize).copied();
+        scheme.filter(|scheme| scheme.is_built_in()).ok_or(Error::UnsupportedScheme)
+    }
+
+    /// The first step from `source` toward `to`, which is in the same component.
+    #[inline(always)]
+    pub(crate) fn step(self, source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
+        match self {
+            #[cfg(feature = "median")]
+            Self::Median => crate::median::step(source, to),
+            #[cfg(feature = "product")]
+            Self::Product => crate::product::step(source, to),
+            #[cfg(feature = "curved")]
+            Self::Curved => crate::curved::step(source, to),
+            #[cfg(feature = "separator")]
+            Self::Separator => crate::separator::step(source, to),
+            #[cfg(feature = "voronoi")]
+            Self::Voronoi => crate::voronoi::step(source, to),
+            #[cfg(feature = "table")]
+            Self::Table => crate::table::step(source, to),
+            #[allow(unreachable_patterns, reason = "reachable when a scheme is left out")]
+            _ => Err(Error::UnsupportedScheme),
+        }
+    }
+}
+
+impl core::fmt::Display for Scheme {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+/// The bit at which a scheme's fields start, in the source's bits and the destination's alike.
+/// The bits before it are the end of the tag and component, kept so that no view is under a word.
+pub(crate) const ADDRESS_START: u32 = 16;
+
+/// What a scheme sees of the source's label.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Source<'a> {
+    /// The source's own address, from [`ADDRESS_START`], and all that follows it in the label.
+    pub bits: Bits<'a>,
+    /// The byte of `bits` at which the scheme's local part starts.
+    pub local_byte: usize,
+}
+
+impl<'a> Source<'a> {
+    /// The scheme's local part, and any padding.
+    #[inline(always)]
+    pub fn local(self) -> &'a [u8] {
+        self.bits.bytes().get(self.local_byte..).unwrap_or_default()
+    }
+
+    /// The bit of `bits` at which the scheme's local part starts.
+    #[inline(always)]
+    pub fn local_start(self) -> u32 {
+        (self.local_byte as u32).wrapping_mul(8)
+    }
+}
+
+/// A scheme's answer.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    /// 0 if the destination is the source, and the port then means nothing.
+    pub distance: u32,
+    /// An index into the label's port list, or the port itself where there is no list.
+    pub port_code: u32,
+}
+
+impl Step {
+    pub const HERE: Self = Self { distance: 0, port_code: 0 };
+}

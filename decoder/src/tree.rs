@@ -1,0 +1,4 @@
+//! Tree labels.
+
+/// What the encoder shares.
+pub mod layout {}

@@ -1,0 +1,75 @@
+//! The commands, one module each.
+
+mod draw;
+mod encode;
+mod generate;
+mod info;
+mod labels;
+mod nodes;
+mod ports;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use hoplabel::Table;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    Encode(encode::Args),
+    Info(info::Args),
+    Labels(labels::Args),
+    Ports(ports::Args),
+    Generate(generate::Args),
+    Draw(draw::Args),
+    #[command(flatten)]
+    Nodes(nodes::Command),
+}
+
+impl Command {
+    pub fn run(self) -> anyhow::Result<()> {
+        match self {
+            Self::Encode(args) => args.run(),
+            Self::Info(args) => args.run(),
+            Self::Labels(args) => args.run(),
+            Self::Ports(args) => args.run(),
+            Self::Generate(args) => args.run(),
+            Self::Draw(args) => args.run(),
+            Self::Nodes(command) => command.run(),
+        }
+    }
+}
+
+/// The TABLE argument.
+#[derive(clap::Args)]
+struct TableArg {
+    /// The table file that `encode` wrote, or - for standard input
+    table: PathBuf,
+}
+
+impl TableArg {
+    fn open(&self) -> anyhow::Result<Table> {
+        open_table(&self.table)
+    }
+}
+
+fn open_table(path: &Path) -> anyhow::Result<Table> {
+    let table =
+        if is_dash(path) { Table::read_from(std::io::stdin().lock()) } else { Table::open(path) };
+    table.with_context(|| source_name(path))
+}
+
+fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// How a message names an input.
+fn source_name(path: &Path) -> String {
+    if is_dash(path) { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// Refuses an output path that is one of the command's inputs, which would be lost.
+fn refuse_overwriting(input: &Path, output: &Path) -> anyhow::Result<()> {
+    let same = matches!((input.canonicalize(), output.canonicalize()), (Ok(a), Ok(b)) if a == b);
+    anyhow::ensure!(!same, "{} is the input; give -o another path", output.display());
+    Ok(())
+}

@@ -1,0 +1,40 @@
+use clap::builder::PossibleValuesParser;
+use hoplabel::generate::{self, FAMILIES};
+
+use crate::output;
+
+/// Print the cable list of a made-up network
+#[derive(clap::Args)]
+#[command(after_help = kinds())]
+pub struct Args {
+    /// The family, from the list below
+    #[arg(hide_possible_values = true)]
+    #[arg(value_parser = PossibleValuesParser::new(FAMILIES.iter().map(|family| family.kind)))]
+    kind: String,
+    /// A number, or numbers joined by x
+    size: String,
+    /// Picks one of a random family
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+}
+
+fn kinds() -> String {
+    let lines = FAMILIES.iter().map(|family| {
+        format!("\n  {:22}{}", format!("{} {}", family.kind, family.example), family.description)
+    });
+    format!("Kinds:{}", lines.collect::<String>())
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<()> {
+        let network = generate::network(&self.kind, &self.size, self.seed)?;
+        output::print(|out| {
+            writeln!(out, "from,to")?;
+            for cable in network.cables() {
+                let [from, to] = cable.ends.map(|end| network.name(end.node));
+                writeln!(out, "{from},{to}")?;
+            }
+            Ok(())
+        })
+    }
+}

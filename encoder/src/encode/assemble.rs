@@ -1,0 +1,171 @@
+//! Wraps a scheme's bits into whole labels: header, tag, component and port list.
+
+use hoplabel_decoder::FORMAT_VERSION;
+use hoplabel_decoder::layout::address::TAG_BYTES;
+use hoplabel_decoder::layout::bits::WORD_BYTES;
+use hoplabel_decoder::layout::header::*;
+use xxhash_rust::xxh3::Xxh3;
+
+use super::{EncodeError, Prepared};
+use crate::bits::width_of;
+use crate::limits::MAX_ADDRESS_BYTES;
+use crate::scheme::{Parts, Unfit};
+use crate::{Mismatch, Network, NodeId, Scheme, Table};
+
+const SHORT_HEADER_BYTES: usize = 2;
+const LONG_HEADER_BYTES: usize = 4;
+
+/// One scheme's bits for all components, and the sizes of the labels that they would make.
+pub(crate) struct Draft {
+    pub(super) scheme: Scheme,
+    parts: Vec<Parts>,
+    pub(super) max_label_bytes: usize,
+    max_address_bytes: usize,
+    total_bytes: usize,
+}
+
+impl Draft {
+    pub(super) fn new(
+        scheme: Scheme,
+        parts: Vec<Parts>,
+        prepared: &Prepared,
+    ) -> Result<Self, Unfit> {
+        let (mut max_label_bytes, mut max_address_bytes, mut total_bytes) = (0, 0, 0);
+        for node in prepared.graph.nodes() {
+            let pieces = Pieces::of(node, &parts, prepared);
+            if pieces.address_bytes() > MAX_ADDRESS_BYTES {
+                let reason = format!("an address passes the limit of {MAX_ADDRESS_BYTES} bytes");
+                return Err(Unfit::shown_by(reason, [node]));
+            }
+            max_address_bytes = max_address_bytes.max(pieces.address_bytes());
+            max_label_bytes = max_label_bytes.max(pieces.label_bytes());
+            total_bytes += pieces.label_bytes();
+        }
+        Ok(Self { scheme, parts, max_label_bytes, max_address_bytes, total_bytes })
+    }
+
+    /// What `auto` compares.
+    pub(super) fn size(&self) -> usize {
+        self.max_label_bytes + self.max_address_bytes
+    }
+
+    /// The size as a scheme counts it: without the bytes that are added to every scheme's labels.
+    pub(super) fn ceiling(&self, prepared: &Prepared) -> usize {
+        self.size() - SHORT_HEADER_BYTES - 2 * (TAG_BYTES + component_bytes(prepared))
+    }
+
+    pub(super) fn loses(&self) -> Unfit {
+        Unfit::because(format!(
+            "it is no smaller, with addresses of up to {} bytes and labels of up to {}",
+            self.max_address_bytes, self.max_label_bytes
+        ))
+    }
+
+    pub fn into_table(self, network: Network, prepared: &Prepared) -> Result<Table, EncodeError> {
+        let mut labels = Vec::with_capacity(self.total_bytes);
+        let mut starts = Vec::with_capacity(network.node_count() + 1);
+        for node in network.nodes() {
+            starts.push(labels.len());
+            Pieces::of(node, &self.parts, prepared).write(self.scheme, &mut labels);
+        }
+        drop(self.parts);
+
+        let fingerprint = fingerprint(&network, &labels);
+        // Neither erased nor zeroed memory may pass for an address.
+        let tag = 1 + (fingerprint % u128::from(u16::MAX - 1)) as u16;
+        for &start in &starts {
+            let is_long = u32::from(labels[start]) & LONG_FORM != 0;
+            let address = start + if is_long { LONG_HEADER_BYTES } else { SHORT_HEADER_BYTES };
+            labels[address..][..TAG_BYTES].copy_from_slice(&tag.to_le_bytes());
+        }
+        starts.push(labels.len());
+
+        let counts = (prepared.graph.edge_count(), prepared.components.count());
+        Table::new(network, labels, starts, counts, fingerprint)
+            .map_err(|cause| EncodeError::SelfCheck(Mismatch::new(cause.to_owned())))
+    }
+}
+
+/// A hash of all that routing depends on. The labels' tags are still zero.
+fn fingerprint(network: &Network, labels: &[u8]) -> u128 {
+    let mut hash = Xxh3::new();
+    hash.update(labels);
+    for name in network.names.iter() {
+        hash.update(name.as_bytes());
+        hash.update(&[0xFF]);
+    }
+    for cable in network.cables() {
+        let [a, b] = cable.ends.map(|end| u128::from(end.node.0) << 16 | u128::from(end.port));
+        hash.update(&(a << 80 | b << 32 | u128::from(cable.cost)).to_le_bytes());
+    }
+    hash.update(&network.cost_scale().map_or(0, |scale| scale.exponent()).to_le_bytes());
+    hash.digest128()
+}
+
+fn component_bytes(prepared: &Prepared) -> usize {
+    width_of(prepared.components.count() as u64 - 1).div_ceil(8) as usize
+}
+
+/// All that goes into one label.
+struct Pieces<'a> {
+    component: usize,
+    component_bytes: usize,
+    fields: &'a [u8],
+    ports: &'a [u16],
+    local: &'a [u8],
+}
+
+impl<'a> Pieces<'a> {
+    fn of(node: NodeId, parts: &'a [Parts], prepared: &'a Prepared) -> Self {
+        let component = prepared.components.number(node);
+        let (fields, local) = parts[component].get(prepared.components.place(node));
+        let ports = prepared.port_lists.of(node);
+        Self { component, component_bytes: component_bytes(prepared), fields, ports, local }
+    }
+
+    fn address_bytes(&self) -> usize {
+        self.component_bytes + WORD_BYTES.max(TAG_BYTES + self.fields.len())
+    }
+
+    fn port_bytes(&self) -> usize {
+        self.ports.last().map_or(0, |&highest| if highest > 0xFF { 2 } else { 1 })
+    }
+
+    fn header_bytes(&self) -> usize {
+        let is_plain = self.component_bytes == 0 && self.ports.is_empty();
+        if is_plain && self.address_bytes() <= 0xFF {
+            SHORT_HEADER_BYTES
+        } else {
+            LONG_HEADER_BYTES
+        }
+    }
+
+    fn label_bytes(&self) -> usize {
+        let list_bytes = (1 + self.ports.len()) * self.port_bytes();
+        self.header_bytes() + self.address_bytes() + list_bytes + self.local.len()
+    }
+
+    /// Appends the label, with a tag of zero.
+    fn write(&self, scheme: Scheme, label: &mut Vec<u8>) {
+        let header = scheme as u32
+            | if self.header_bytes() == LONG_HEADER_BYTES { LONG_FORM } else { 0 }
+            | u32::from(FORMAT_VERSION) << VERSION_AT
+            | (self.address_bytes() as u32) << ADDRESS_BYTES_AT
+            | (self.component_bytes as u32) << COMPONENT_BYTES_AT
+            | (self.port_bytes() as u32) << PORT_BYTES_AT;
+        label.extend(header.to_le_bytes().into_iter().take(self.header_bytes()));
+
+        let address_end = label.len() + self.address_bytes();
+        label.extend([0; TAG_BYTES]);
+        label.extend(self.component.to_le_bytes().into_iter().take(self.component_bytes));
+        label.extend_from_slice(self.fields);
+        label.resize(address_end, 0);
+
+        if let Some(last) = self.ports.len().checked_sub(1) {
+            for entry in [last as u16].iter().chain(self.ports) {
+                label.extend(entry.to_le_bytes().into_iter().take(self.port_bytes()));
+            }
+        }
+        label.extend_from_slice(self.local);
+    }
+}

@@ -1,0 +1,1 @@
+//! Balanced cuts of any graph.

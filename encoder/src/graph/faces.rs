@@ -1,0 +1,1 @@
+//! Faces of a graph without an embedding.

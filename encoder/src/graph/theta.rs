@@ -1,0 +1,1 @@
+//! Θ-classes of median graphs.

@@ -1,0 +1,1 @@
+//! Provisioning, emulating and managing router nodes.
