@@ -60,6 +60,7 @@ pub enum BuildError {
     ZeroCost,
     /// Two cables are plugged into one port.
     #[error("port {port} of node {node:?} is used for two cables")]
+    #[non_exhaustive]
     PortInUse {
         /// The node's name.
         node: String,
@@ -67,6 +68,8 @@ pub enum BuildError {
         port: u16,
         /// The two cables, counted from 0 in the order of adding.
         cables: [usize; 2],
+        /// For each of them, whether the port is at its first end (0) or its second (1).
+        sides: [usize; 2],
     },
 }
 
@@ -109,7 +112,31 @@ impl Builder {
         Ok(node)
     }
 
-    /// Gives the node a display label.
+    pub(crate) fn node_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The node of this name, if it was added.
+    pub(crate) fn find(&self, name: &str) -> Option<NodeId> {
+        let is_named = |node: &NodeId| self.names.get(node.index()) == Some(name);
+        self.by_name.find(self.hasher.hash_one(Some(name)), is_named).copied()
+    }
+
+    pub(crate) fn name(&self, node: NodeId) -> &str {
+        self.names.get(node.index()).expect("the node is of this builder")
+    }
+
+    /// Gives nodes other names, which must stay distinct. No node may be added or found afterwards.
+    pub(crate) fn respell<'a>(&mut self, spelling: impl Fn(NodeId) -> Option<&'a str>) {
+        let names = NodeId::all(self.names.len()).zip(self.names.iter());
+        self.names = names.map(|(node, name)| spelling(node).unwrap_or(name)).collect();
+    }
+
+    pub(crate) fn reserve_cables(&mut self, more: usize) {
+        self.cables.reserve_exact(more);
+    }
+
+    /// Gives the node a display label. Of several, it keeps the least.
     pub fn display_label(&mut self, node: NodeId, label: &str) -> Result<(), BuildError> {
         check_text(label, self.note_bytes)?;
         self.note_bytes += label.len();
@@ -117,7 +144,7 @@ impl Builder {
         Ok(())
     }
 
-    /// Gives the node a place in pictures. One that is not finite is ignored.
+    /// Gives the node a place in pictures. Of several it keeps the least, and none that is not finite.
     pub fn position(&mut self, node: NodeId, position: Position) {
         if position.x.is_finite() && position.y.is_finite() {
             self.positions.push((node, position));
@@ -214,12 +241,13 @@ impl Builder {
             taken.clear();
             taken.extend(ends.iter().filter_map(|&end| {
                 let (cable, side) = split(end);
-                Some((self.cables[cable].ports[side]?, cable))
+                Some((self.cables[cable].ports[side]?, end))
             }));
             taken.sort_unstable();
             if let Some(pair) = taken.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-                let (port, cables) = (pair[0].0, [pair[0].1, pair[1].1]);
-                return Err(BuildError::PortInUse { node: name.to_owned(), port, cables });
+                let (port, ends) = (pair[0].0, [pair[0].1, pair[1].1].map(split));
+                let (cables, sides) = (ends.map(|end| end.0), ends.map(|end| end.1));
+                return Err(BuildError::PortInUse { node: name.to_owned(), port, cables, sides });
             }
             ends.sort_unstable_by_key(|&end| {
                 let (cable, side) = split(end);
@@ -236,16 +264,22 @@ impl Builder {
         Ok(())
     }
 
-    fn node_notes(&self) -> Notes {
+    fn node_notes(&mut self) -> Notes {
         let mut notes = Notes { cost_field: self.cost_field.clone(), ..Notes::default() };
         if !self.display_labels.is_empty() {
+            self.display_labels.sort_unstable_by(|a, b| b.cmp(a));
             let mut labels = vec![""; self.names.len()];
             self.display_labels.iter().for_each(|(node, label)| labels[*node] = label);
             notes.display_labels = labels.into_iter().collect();
         }
         if !self.positions.is_empty() {
             notes.positions = vec![None; self.names.len()];
-            self.positions.iter().for_each(|&(node, at)| notes.positions[node] = Some(at));
+            for &(node, at) in &self.positions {
+                let kept = notes.positions[node].get_or_insert(at);
+                if at.x.total_cmp(&kept.x).then(at.y.total_cmp(&kept.y)).is_lt() {
+                    *kept = at;
+                }
+            }
         }
         notes
     }

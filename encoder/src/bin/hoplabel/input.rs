@@ -1,19 +1,161 @@
 //! The flags for reading a topology file.
 
-use std::path::Path;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use hoplabel::Network;
+use hoplabel::network::CostScale;
+use hoplabel::read::{self, DecimalMark, Format, HashLines, LinkEnds, Options, Source, TwoCosts};
+
+use crate::output;
+
+const COSTS: &str = "Costs";
+const READING: &str = "Reading the topology";
 
 #[derive(clap::Args, Clone)]
 pub struct ReadFlags {
-    /// Measure distance by this column or attribute, instead of in hops
-    #[arg(long, value_name = "FIELD")]
+    /// Measure distance by this column or attribute, instead of in hops. In a file without a
+    /// header, the column's number, from 1
+    #[arg(long, value_name = "FIELD", help_heading = COSTS)]
     pub cost: Option<String>,
+    /// Round costs to this power of ten, such as 0.1 or 100, for smaller labels
+    #[arg(long, value_name = "STEP", value_parser = parse_step, help_heading = COSTS)]
+    pub round_cost: Option<CostScale>,
+    /// Which cost counts where a link is listed with two
+    #[arg(long, value_name = "WHICH", help_heading = COSTS)]
+    two_costs: Option<TwoCosts>,
+    /// The mark before decimals, where a number such as 1,234 leaves it open
+    #[arg(long, value_name = "MARK", help_heading = COSTS)]
+    decimal_mark: Option<DecimalMark>,
+
+    /// The file's format, if its content and name do not tell
+    #[arg(long, value_name = "NAME", ignore_case = true, help_heading = READING)]
+    format: Option<Format>,
+    /// The file's text encoding, such as windows-1250, if the guess is wrong
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    encoding: Option<String>,
+    /// The heading or number of the column with a cable's first node
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    from_column: Option<String>,
+    /// The column with its second node
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    to_column: Option<String>,
+    /// The column or attribute with the port at its first node
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    from_port_column: Option<String>,
+    /// The column or attribute with the port at its second node
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    to_port_column: Option<String>,
+    /// Number named ports by this file of NAME,NUMBER lines
+    #[arg(long, value_name = "FILE", help_heading = READING)]
+    port_map: Option<PathBuf>,
+    /// Read the file as if it gave no ports
+    #[arg(long, conflicts_with = "port_map", help_heading = READING)]
+    ignore_ports: bool,
+    /// Whether a cable list has a header
+    #[arg(long, value_name = "ANSWER", help_heading = READING)]
+    header: Option<Answer>,
+    /// What stands between the cells of a cable list: one character, tab or space
+    #[arg(long, value_name = "CHAR", value_parser = parse_separator, help_heading = READING)]
+    separator: Option<char>,
+    /// What a row such as `#2,hall` is
+    #[arg(long, value_name = "KIND", help_heading = READING)]
+    hash_lines: Option<HashLines>,
+    /// The sheet of a workbook that holds the cable list
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    sheet: Option<String>,
+    /// What numbers at the ends of a JSON link stand for
+    #[arg(long, value_name = "KIND", help_heading = READING)]
+    link_ends: Option<LinkEnds>,
+    /// Leave out links that lack an end, instead of stopping
+    #[arg(long, help_heading = READING)]
+    skip_incomplete: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Answer {
+    Yes,
+    No,
 }
 
 impl ReadFlags {
     /// Reads the topology at `path`, or standard input for `-`, and prints its warnings.
     pub fn read(&self, path: &Path) -> anyhow::Result<Network> {
-        anyhow::bail!("{}: no format can be read yet", path.display())
+        let mut options = self.options();
+        if let Some(map) = &self.port_map {
+            options.port_numbers = Some(open(map)?.port_numbers(&options)?);
+        }
+        let topology = open(path)?.topology(&options)?;
+        warn(path, &topology.warnings);
+        Ok(topology.network)
+    }
+
+    /// Reads the weights of the nodes of `network` in the same way.
+    pub fn weights(&self, path: &Path, network: &Network) -> anyhow::Result<read::Weights> {
+        let weights = open(path)?.weights(network, &self.options())?;
+        warn(path, &weights.warnings);
+        Ok(weights)
+    }
+
+    fn options(&self) -> Options {
+        let flags = self.clone();
+        let mut options = Options::default();
+        options.format = flags.format;
+        options.encoding = flags.encoding;
+        options.cost = flags.cost;
+        options.round_cost = flags.round_cost;
+        options.two_costs = flags.two_costs;
+        options.decimal_mark = flags.decimal_mark;
+        options.node_columns = [flags.from_column, flags.to_column];
+        options.port_columns = [flags.from_port_column, flags.to_port_column];
+        options.ignore_ports = flags.ignore_ports;
+        options.header = flags.header.map(|answer| answer == Answer::Yes);
+        options.separator = flags.separator;
+        options.hash_lines = flags.hash_lines;
+        options.sheet = flags.sheet;
+        options.link_ends = flags.link_ends;
+        options.skip_incomplete = flags.skip_incomplete;
+        options
+    }
+}
+
+pub fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// How a message names an input.
+pub fn source_name(path: &Path) -> String {
+    if is_dash(path) { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+fn open(path: &Path) -> Result<Source, read::Error> {
+    if is_dash(path) {
+        Source::from_reader(&source_name(path), io::stdin().lock())
+    } else {
+        Source::open(path)
+    }
+}
+
+fn warn(path: &Path, warnings: &[String]) {
+    for warning in warnings {
+        output::warn(format_args!("{}: {warning}", source_name(path)));
+    }
+}
+
+/// The scale that makes `step` 1.
+fn parse_step(step: &str) -> Result<CostScale, &'static str> {
+    let scale = || {
+        let scientific = format!("{:e}", step.parse::<f64>().ok()?);
+        scientific.strip_prefix("1e")?.parse::<i8>().ok()?.checked_neg()
+    };
+    scale().map(CostScale::power_of_ten).ok_or("expected a power of ten, such as 0.01, 1 or 100")
+}
+
+fn parse_separator(text: &str) -> Result<char, &'static str> {
+    match text.as_bytes() {
+        b"tab" | br"\t" => Ok('\t'),
+        b"space" => Ok(' '),
+        &[mark] if !b"\"\r\n".contains(&mark) => Ok(mark.into()),
+        _ => Err("expected one ASCII character other than a quote, or tab or space"),
     }
 }
