@@ -50,7 +50,8 @@ impl<'a> Bits<'a> {
         Ok(high << 16 | low_bits(self.window(at), 16))
     }
 
-    /// The [`WINDOW_BITS`] or more bits from `at` on, unchecked: those past the end are arbitrary.
+    /// The [`WINDOW_BITS`] or more bits from `at` on, and 32 from the start of a byte, unchecked:
+    /// those past the end are arbitrary.
     /// Call [`require`](Self::require) once for all that an answer rests on.
     #[inline(always)]
     pub fn window(self, at: u32) -> u32 {

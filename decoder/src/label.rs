@@ -16,11 +16,12 @@ use crate::{Address, Error, Hop, Route, Scheme};
 /// What one node stores: a view of bytes, which may be followed by padding.
 #[derive(Clone, Copy, Debug)]
 pub struct Label<'a> {
-    header: Header,
+    /// All that follows the header. Offsets stand in for more slices, to keep the view small.
+    body: &'a [u8],
+    /// Where the scheme's local part starts in the scheme's view of `body`.
+    local_byte: usize,
     tag: u16,
-    address: &'a [u8],
-    ports: &'a [u8],
-    source: Source<'a>,
+    header: Header,
 }
 
 impl<'a> Label<'a> {
@@ -37,7 +38,7 @@ impl<'a> Label<'a> {
             return Err(Error::Malformed);
         }
         let (address, rest) = split(body, header.address_bytes)?;
-        let (ports, local) = match (header.port_bytes, rest) {
+        let (_, local) = match (header.port_bytes, rest) {
             (0, _) => (Default::default(), rest),
             (1, &[last, ref rest @ ..]) => split(rest, usize::from(last) + 1)?,
             (2, &[low, high, ref rest @ ..]) => {
@@ -46,16 +47,15 @@ impl<'a> Label<'a> {
             (1 | 2, _) => return Err(Error::Truncated),
             _ => return Err(Error::Malformed),
         };
-        let bits = Bits::new(split(body, component_bytes)?.1)?;
-        let source = Source { bits, local_byte: bits.bytes().len().wrapping_sub(local.len()) };
+        let local_byte = body.len().wrapping_sub(local.len() + component_bytes);
         let tag = Address::new(address).tag().ok_or(Error::Truncated)?;
-        Ok(Self { header, tag, address, ports, source })
+        Ok(Self { body, local_byte, tag, header })
     }
 
     /// The address that other nodes use to reach this one.
     #[inline]
-    pub const fn address(&self) -> Address<'a> {
-        Address::new(self.address)
+    pub fn address(&self) -> Address<'a> {
+        Address::new(self.body.get(..self.header.address_bytes).unwrap_or_default())
     }
 
     /// The scheme that made this label.
@@ -96,33 +96,42 @@ impl<'a> Label<'a> {
     ///
     /// If `to` is of another network, or it or this label is cut off or visibly damaged.
     pub fn route(&self, to: Address<'_>) -> Result<Route, Error> {
-        if to.tag().ok_or(Error::Truncated)? != self.tag {
+        let (mut own, mut to) = (self.body, to.as_bytes());
+        if Address::new(Bits::new(to)?.bytes()).tag() != Some(self.tag) {
             return Err(Error::OtherNetwork);
         }
-        let mut to = to.as_bytes();
         if self.header.component_bytes != 0 {
-            if self.component(to)? != self.component(self.address)? {
+            let width = 8 * u32::from(self.header.component_bytes);
+            let component = |address| Bits::new(address)?.field(8 * TAG_BYTES as u32, width);
+            if component(own)? != component(to)? {
                 return Ok(Route::Unreachable);
             }
-            to = split(to, self.header.component_bytes.into())?.1;
+            // This leaves the scheme's fields where they are in a connected network.
+            let bytes = self.header.component_bytes.into();
+            (own, to) = (split(own, bytes)?.1, split(to, bytes)?.1);
         }
-        Ok(match self.header.scheme.step(self.source, Bits::new(to)?)? {
+        let source = Source { bits: Bits::new(own)?, local_byte: self.local_byte };
+        Ok(match self.header.scheme.step(source, Bits::new(to)?)? {
             Step { distance: 0, .. } => Route::Here,
             Step { distance, port_code } => Route::Via { port: self.port(port_code)?, distance },
         })
     }
 
-    fn component(&self, address: &[u8]) -> Result<u32, Error> {
-        Bits::new(address)?.field(8 * TAG_BYTES as u32, 8 * u32::from(self.header.component_bytes))
-    }
-
     #[inline(always)]
     fn port(&self, code: u32) -> Result<u16, Error> {
-        let index = code as usize;
+        let listed = || {
+            let end = self.local_byte.wrapping_add(self.header.component_bytes.into());
+            self.body.get(self.header.address_bytes..end)
+        };
+        // A list opens with its length.
+        let index = code.saturating_add(1) as usize;
         match self.header.port_bytes {
             0 => u16::try_from(code).ok(),
-            1 => self.ports.get(index).copied().map(u16::from),
-            _ => self.ports.as_chunks().0.get(index).copied().map(u16::from_le_bytes),
+            1 => listed().and_then(|list| list.get(index)).copied().map(u16::from),
+            _ => listed()
+                .and_then(|list| list.as_chunks().0.get(index))
+                .copied()
+                .map(u16::from_le_bytes),
         }
         .ok_or(Error::Malformed)
     }

@@ -1,8 +1,8 @@
 //! A routing table, packed to the bit. It fits any network, and grows with the node count.
 //!
 //! ```text
-//! address:     index
-//! local part:  index bits: 8 | port bits: 8 | distance bits: 8 | rows: 24
+//! address:     index: 16
+//! local part:  port bits: 8 | distance bits: 8 | last index: 16
 //!              then for each index:  port code | distance
 //! ```
 //!
@@ -16,24 +16,24 @@ use layout::*;
 
 /// What the encoder shares.
 pub mod layout {
-    /// Width of each of the three widths.
+    /// Width of each of the two widths.
     pub const WIDTH_BITS: u32 = 8;
-    /// Width of the row count.
-    pub const ROW_COUNT_BITS: u32 = 24;
+    /// Width of an index.
+    pub const INDEX_BITS: u32 = 16;
 }
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let &[index_bits, port_bits, distance_bits, a, b, c, ..] = source.local() else {
+    let &[port_bits, distance_bits, low, high, ..] = source.local() else {
         return Err(Error::Truncated);
     };
     let (port_bits, distance_bits) = (u32::from(port_bits), u32::from(distance_bits));
-    let index = to.field(ADDRESS_START, index_bits.into())?;
-    if index >= u32::from_le_bytes([a, b, c, 0]) {
+    let index = to.window(0) >> ADDRESS_START;
+    if index > u16::from_le_bytes([low, high]).into() {
         return Err(Error::Malformed);
     }
     let row_bits = port_bits + distance_bits;
-    let first_row = source.local_start().wrapping_add(3 * WIDTH_BITS + ROW_COUNT_BITS);
+    let first_row = source.local_start().wrapping_add(2 * WIDTH_BITS + INDEX_BITS);
     let at = first_row.wrapping_add(index.wrapping_mul(row_bits));
     if row_bits <= WINDOW_BITS {
         let row = source.bits.field(at, row_bits)?;

@@ -17,6 +17,7 @@
 
 pub mod analyze;
 pub mod draw;
+pub mod export;
 pub mod generate;
 pub mod limits;
 pub mod network;

@@ -2,6 +2,7 @@
 
 mod builder;
 mod cost;
+mod difference;
 pub(crate) mod id;
 mod lookup;
 mod texts;

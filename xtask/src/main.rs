@@ -9,6 +9,11 @@ fn main() -> Result<()> {
     match arguments.first().map(String::as_str) {
         Some("demo") => demo::run(),
         Some("firmware") => xtask::firmware::build().map(|elf| println!("{}", elf.display())),
+        Some("measure") => xtask::run(
+            xtask::cargo()
+                .args(["run", "--quiet", "--release", "--package", "hoplabel-bench", "--"])
+                .args(&arguments),
+        ),
         _ => bail!("usage: cargo xtask demo | firmware"),
     }
 }

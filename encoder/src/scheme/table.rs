@@ -3,7 +3,7 @@
 //! It fits any network. Labels take O(n log n) bits, a query O(1) time, and encoding one search
 //! from each node.
 
-use hoplabel_decoder::layout::table::{ROW_COUNT_BITS, WIDTH_BITS};
+use hoplabel_decoder::layout::table::{INDEX_BITS, WIDTH_BITS};
 
 use super::{Job, Parts, Unfit};
 use crate::NodeId;
@@ -14,15 +14,20 @@ use crate::limits::MAX_LABEL_BYTES;
 
 pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
     let nodes = graph.node_count();
-    let index_bits = width_of(nodes as u64 - 1);
     let Estimate { largest, total } = estimate(graph);
-    let address_bytes = index_bits.div_ceil(8) as usize;
+    let address_bytes = INDEX_BITS as usize / 8;
     job.beatable(address_bytes, address_bytes + largest)?;
     if total > MAX_LABEL_BYTES {
         return Err(Unfit::because(format!(
             "its labels would take {} MiB or more, and the limit is {} MiB",
             total >> 20,
             MAX_LABEL_BYTES >> 20
+        )));
+    }
+    if nodes > 1 << INDEX_BITS {
+        return Err(Unfit::because(format!(
+            "it takes components of up to {} nodes",
+            1 << INDEX_BITS
         )));
     }
 
@@ -32,11 +37,10 @@ pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
         search.run(source);
         first_ports(graph, search, ports);
         let (port_bits, distance_bits) = (port_bits(graph, source), width_of(search.farthest().1));
-        address.push(source.0, index_bits);
-        for width in [index_bits, port_bits, distance_bits] {
-            local.push(width, WIDTH_BITS);
-        }
-        local.push(nodes as u64, ROW_COUNT_BITS);
+        address.push(source.0, INDEX_BITS);
+        local.push(port_bits, WIDTH_BITS);
+        local.push(distance_bits, WIDTH_BITS);
+        local.push(nodes as u64 - 1, INDEX_BITS);
         for node in graph.nodes() {
             local.push(ports[node], port_bits);
             local.push(search.distance(node).expect("the graph is connected"), distance_bits);

@@ -1,17 +1,23 @@
 //! The commands, one module each.
 
+mod decode;
 mod draw;
 mod encode;
+mod export;
 mod generate;
 mod info;
 mod labels;
+mod manual;
 mod nodes;
 mod ports;
+mod query;
+mod route;
+mod verify;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use hoplabel::Table;
+use hoplabel::{NodeId, Table};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -19,10 +25,17 @@ pub enum Command {
     Info(info::Args),
     Labels(labels::Args),
     Ports(ports::Args),
+    Query(query::Args),
+    Decode(decode::Args),
+    Route(route::Args),
+    Verify(verify::Args),
+    Export(export::Args),
     Generate(generate::Args),
     Draw(draw::Args),
     #[command(flatten)]
     Nodes(nodes::Command),
+    Completions(manual::Completions),
+    Man(manual::Man),
 }
 
 impl Command {
@@ -32,9 +45,16 @@ impl Command {
             Self::Info(args) => args.run(),
             Self::Labels(args) => args.run(),
             Self::Ports(args) => args.run(),
+            Self::Query(args) => args.run(),
+            Self::Decode(args) => args.run(),
+            Self::Route(args) => args.run(),
+            Self::Verify(args) => args.run(),
+            Self::Export(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Draw(args) => args.run(),
             Self::Nodes(command) => command.run(),
+            Self::Completions(args) => args.run(),
+            Self::Man(args) => args.run(),
         }
     }
 }
@@ -50,6 +70,11 @@ impl TableArg {
     fn open(&self) -> anyhow::Result<Table> {
         open_table(&self.table)
     }
+
+    /// The node that the user names, in the table that [`open`](Self::open) gave.
+    fn find(&self, table: &Table, name: &str) -> anyhow::Result<NodeId> {
+        table.network().find(name).with_context(|| source_name(&self.table))
+    }
 }
 
 fn open_table(path: &Path) -> anyhow::Result<Table> {
@@ -58,12 +83,12 @@ fn open_table(path: &Path) -> anyhow::Result<Table> {
     table.with_context(|| source_name(path))
 }
 
-fn is_dash(path: &Path) -> bool {
+pub fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
 /// How a message names an input.
-fn source_name(path: &Path) -> String {
+pub fn source_name(path: &Path) -> String {
     if is_dash(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
 

@@ -2,6 +2,7 @@
 
 mod cmd;
 mod input;
+mod lines;
 mod output;
 mod progress;
 
