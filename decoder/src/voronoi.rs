@@ -1,12 +1,123 @@
-//! The `voronoi` scheme, whose labels this decoder does not read yet.
+//! Point location in Voronoi diagrams, for planar networks: a query reads few of a label's bits.
+//!
+//! The network is divided into regions, and the inside of each region again. A shortest path enters
+//! the destination's region through a site on one of its holes. The source has a diagram for each
+//! hole of each region, which finds the best such site. If both nodes are in one inner piece, the
+//! next level tries the paths that stay in it. The last level is a table.
+//!
+//! ```text
+//! address, a level:     index                                          (a table)
+//!                  or   region | each hole's entries | piece | next level, unless piece is 0
+//!
+//! local part, a level:  index bits: 5 | port bits: 5 | distance bits: 5 | offset bits: 5
+//!                       then for each index:  distance | port code     (if offset bits is 0)
+//!                  or   own region | offset of "below" | offset of each region
+//!                       each region's diagrams
+//!                       below:  piece bits: 5 | own piece | next level, unless that is 0
+//! ```
+//!
+//! Offsets count bits from the start of the level.
+
+mod cursor;
+mod diagram;
 
 use crate::Error;
 use crate::bits::Bits;
-use crate::scheme::{Source, Step};
+use crate::scheme::{ADDRESS_START, Source, Step};
+use cursor::Cursor;
+use diagram::Diagram;
+use layout::*;
 
 /// What the encoder shares.
-pub mod layout {}
+pub mod layout {
+    /// Width of most widths.
+    pub const WIDTH_BITS: u32 = 5;
+    /// Width of the widths of numbers that stay within one region.
+    pub const SHORT_WIDTH_BITS: u32 = 4;
+    /// The most nodes in a region. With it, a site and its weight fit in one load.
+    pub const MAX_REGION_NODES: usize = 1 << 12;
+    /// Width of the number of sites in a leaf, and of branches at a site.
+    pub const COUNT_BITS: u32 = 5;
+    /// The count that marks a fork.
+    pub const FORK: u32 = (1 << COUNT_BITS) - 1;
+    /// The most levels in a label.
+    pub const MAX_LEVELS: usize = 24;
+    /// The most holes in a region. A cut leaves a side two thirds of the holes and a new one, so a
+    /// much lower limit might not be met.
+    pub const MAX_HOLES: usize = 6;
+    /// The most forks above a leaf: each halves the sites that are left.
+    pub const MAX_FORKS: usize = MAX_REGION_NODES.ilog2() as usize;
+}
 
-pub(crate) fn step(_source: Source<'_>, _to: Bits<'_>) -> Result<Step, Error> {
-    Err(Error::UnsupportedScheme)
+/// The widths that hold throughout a level.
+#[derive(Clone, Copy)]
+struct Level {
+    port_bits: u32,
+    distance_bits: u32,
+}
+
+pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
+    let mut label = Cursor::new(source.bits, source.local_start());
+    let mut address = Cursor::new(to, ADDRESS_START);
+    let mut best = Step { distance: u32::MAX, port_code: 0 };
+    for _ in 0..MAX_LEVELS {
+        let start = label;
+        let [index_bits, port_bits, distance_bits, offset_bits] =
+            label.read_all([WIDTH_BITS; 4])?;
+        let index = address.read(index_bits)?;
+        if offset_bits == 0 {
+            let mut row = label.row(index, distance_bits + port_bits);
+            let distance = row.read(distance_bits)?;
+            keep_shorter(&mut best, distance, || row.read(port_bits))?;
+            return Ok(best);
+        }
+
+        let own_region = label.read(index_bits)?;
+        let mut diagrams =
+            start.ahead(label.row(index.wrapping_add(1), offset_bits).read(offset_bits)?);
+        try_region(&mut diagrams, &mut address, Level { port_bits, distance_bits }, &mut best)?;
+        if index != own_region {
+            return Ok(best);
+        }
+
+        label = start.ahead(label.read(offset_bits)?);
+        let piece_bits = label.read(WIDTH_BITS)?;
+        let own_piece = label.read(piece_bits)?;
+        if own_piece == 0 || own_piece != address.read(piece_bits)? {
+            return Ok(best);
+        }
+    }
+    Err(Error::Malformed)
+}
+
+/// Tries the paths through each hole of a region, and moves `address` past the holes' entries.
+#[inline(always)]
+fn try_region<'a>(
+    label: &mut Cursor<'a>,
+    address: &mut Cursor<'a>,
+    level: Level,
+    best: &mut Step,
+) -> Result<(), Error> {
+    for _ in 0..MAX_HOLES {
+        let (diagram, next_hole) = Diagram::open(label, address, level)?;
+        diagram.search(*label, best)?;
+        match next_hole {
+            Some(next) => *label = next,
+            None => return Ok(()),
+        }
+    }
+    Err(Error::Malformed)
+}
+
+/// Of equally short paths, the first one found stays.
+#[inline(always)]
+fn keep_shorter(
+    best: &mut Step,
+    distance: u32,
+    port_code: impl FnOnce() -> Result<u32, Error>,
+) -> Result<(), Error> {
+    if distance < best.distance {
+        *best = Step { distance, port_code: port_code()? };
+    }
+    Ok(())
 }
