@@ -1,8 +1,64 @@
-//! The `product` scheme, which labels nothing yet.
+//! Networks that embed, with distances kept, in a product of a few paths, rings or trees.
+//!
+//! An address is a position in each factor, and a distance is the sum over the factors. Three
+//! families are recognised, each exactly:
+//!
+//! - whole products of paths and rings, whose addresses are plain coordinates;
+//! - median graphs of any dimension, with a tree for each colour of their Θ-classes;
+//! - flat patches of hexagons or of triangles, with a tree for each of three directions.
+//!
+//! With k trees, an address takes O(k log² n) bits, a query O(k + degree) time, and encoding
+//! O(k·m log n) once the family is recognised.
+
+mod axes;
+mod colours;
+mod tiles;
+mod trees;
+
+#[cfg(test)]
+mod tests;
 
 use super::{Job, Parts, Unfit};
+use crate::NodeId;
+use crate::bits::width_of;
 use crate::graph::Graph;
+use crate::graph::theta::{Obstacle, Theta};
+use axes::Lattice;
 
-pub(super) fn encode(_graph: &Graph, _job: &Job<'_>) -> Result<Parts, Unfit> {
-    Err(Unfit::because("this encoder does not have it"))
+pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
+    if let Some(lattice) = Lattice::of(graph) {
+        return lattice.label(graph, job);
+    }
+    let colouring = match Theta::of(graph) {
+        Ok(theta) => colours::of_classes(&theta)?,
+        Err(obstacle) => tiles::colour(graph).map_err(|flaw| explain(graph, obstacle, flaw))?,
+    };
+    trees::label(graph, &colouring, job)
+}
+
+/// The refusal for the family that the graph looks most like. A triangle or a hexagon is no
+/// explanation to someone who has wired a patch of them.
+fn explain(graph: &Graph, obstacle: Obstacle, tiling_flaw: Unfit) -> Unfit {
+    let (nodes, edges) = (graph.node_count(), graph.edge_count());
+    match obstacle.nodes.len() {
+        3 if edges + 3 >= 2 * nodes => tiling_flaw,
+        6 if 2 * edges <= 3 * nodes => tiling_flaw,
+        _ => {
+            let reason = format!("it is no ring, torus or flat tiling, and {}", obstacle.reason());
+            Unfit::shown_by(reason, obstacle.nodes)
+        }
+    }
+}
+
+/// A colour for each edge, from which each tree is made by contracting the edges that do not cross it.
+struct Colouring {
+    edges: Vec<(NodeId, NodeId, u8)>,
+    colours: u8,
+    /// An edge crosses every tree but its colour's; otherwise it crosses that one alone.
+    is_triangles: bool,
+}
+
+/// The width of the node's port codes.
+fn port_bits(graph: &Graph, node: NodeId) -> u32 {
+    width_of(graph.arcs(node).fold(0, |highest, arc| graph.port(arc).max(highest)))
 }
