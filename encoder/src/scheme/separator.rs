@@ -1,8 +1,85 @@
-//! The `separator` scheme, which labels nothing yet.
+//! Labels any network, with or without costs, by cutting it again and again.
+//!
+//! A shortest path between two nodes of a piece either stays clear of the piece's cut, and then lies
+//! in one of the smaller pieces, or passes through it. So a node needs its distances to the cuts above
+//! it (Gavoille, Peleg, Pérennes and Raz, 2004). Listed in the cut's order and written as
+//! differences, they take O(√n) bits in a planar network (Gawrychowski and Uznański, 2023). Most of
+//! them follow from others, and a label keeps only the rest: its *portals*.
+//!
+//! Any cut gives correct labels, so [`choose`] is free to try several. A query takes time linear in
+//! the label, and encoding O(n h²) at worst for h portals in a label.
+
+mod branch;
+mod choose;
+mod cut;
+mod estimate;
+mod exits;
+mod number;
+mod piece;
+mod portals;
+mod rank;
+mod slots;
+#[cfg(test)]
+mod tests;
+mod write;
+
+use rayon::prelude::*;
 
 use super::{Job, Parts, Unfit};
 use crate::graph::Graph;
+use choose::{Effort, Method};
+use estimate::Taste;
+use piece::{Draft, Piece};
 
-pub(super) fn encode(_graph: &Graph, _job: &Job<'_>) -> Result<Parts, Unfit> {
-    Err(Unfit::because("this encoder does not have it"))
+/// Portals in all labels of a component together. Each takes 12 bytes until the labels are written.
+const MAX_PORTALS: u64 = 400_000_000;
+
+/// With fewer nodes, waking the thread pool takes longer than the work.
+const PARALLEL_NODES: usize = 256;
+
+pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
+    let effort = if graph.node_count() <= 2000 { Effort::Thorough } else { Effort::Quick };
+    let taste = Taste { level_bits: 10 as u64, set_share: 12 as u64 };
+    encode_by(Method { effort, taste }, MAX_PORTALS, graph, job)
+}
+
+/// Cuts all pieces of one depth at a time. They share nothing, so the threads cannot affect the result.
+fn encode_by(method: Method, limit: u64, graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
+    let nodes = graph.node_count();
+    job.progress.begin("cutting the network", piece::work(nodes));
+    let mut done: Vec<Draft> = Vec::with_capacity(nodes);
+    let mut pieces = vec![Piece::whole(graph)];
+    let mut portals = 0;
+    while !pieces.is_empty() {
+        let room_per_node = limit.saturating_sub(portals) / (nodes - done.len()) as u64;
+        let cut = |piece: Piece| piece.cut(method, room_per_node, job);
+        let levels: Vec<_> = if nodes < PARALLEL_NODES {
+            pieces.drain(..).map(cut).collect()
+        } else {
+            pieces.par_drain(..).map(cut).collect()
+        };
+        for level in levels {
+            let level = level.map_err(|TooMany| too_many(limit))?;
+            job.beatable(level.address_bytes, level.label_bytes)?;
+            portals += level.portals;
+            done.extend(level.done);
+            pieces.extend(level.pieces);
+        }
+    }
+    done.sort_unstable_by_key(|draft| draft.node);
+    Ok(Parts::write(nodes, |node, address, local| {
+        address.append(&done[node].address);
+        local.append(&done[node].local);
+    }))
+}
+
+/// The portals of a piece would not fit in its share of the memory.
+#[derive(Clone, Copy, Debug)]
+struct TooMany;
+
+fn too_many(limit: u64) -> Unfit {
+    Unfit::because(format!(
+        "it has no small cuts, so its labels would hold more than the limit of {limit} distances \
+         in all; split it into smaller networks"
+    ))
 }

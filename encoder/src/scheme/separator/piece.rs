@@ -1,0 +1,125 @@
+//! A connected part of the network, and its nodes' labels so far.
+
+use hoplabel_decoder::layout::separator::{Layout, PORT_BITS_ORDER};
+
+use super::choose::{self, Method};
+use super::slots::Narrower;
+use super::{TooMany, number, portals, write};
+use crate::NodeId;
+use crate::bits::{BitWriter, width_of};
+use crate::graph::Graph;
+use crate::scheme::Job;
+
+/// A cut node that a label keeps.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Portal {
+    /// Which cut node it is: see [`slots`](super::slots).
+    pub slot: u32,
+    pub distance: u32,
+    /// The code of the label's own port toward it.
+    pub port: u16,
+    /// The rank of the cut node's arc toward the label's node.
+    pub exit: u16,
+}
+
+/// One node's label so far.
+#[derive(Debug, Default)]
+pub(super) struct Draft {
+    /// The node in the whole graph.
+    pub node: NodeId,
+    pub port_bits: u32,
+    /// Those of the sets above, and from `level_start` on those of the level in hand.
+    pub portals: Vec<Portal>,
+    pub level_start: usize,
+    pub address: BitWriter,
+    pub local: BitWriter,
+}
+
+impl Draft {
+    fn new(graph: &Graph, node: NodeId) -> Self {
+        let port_bits = width_of(graph.arcs(node).map(|arc| graph.port(arc)).max().unwrap_or(0));
+        let mut local = BitWriter::default();
+        number::push(&mut local, port_bits, PORT_BITS_ORDER);
+        Self { node, port_bits, local, ..Self::default() }
+    }
+
+    /// The portals of the level in hand.
+    pub fn level(&self) -> &[Portal] {
+        &self.portals[self.level_start..]
+    }
+
+    pub fn level_mut(&mut self) -> &mut [Portal] {
+        &mut self.portals[self.level_start..]
+    }
+}
+
+pub(super) struct Piece {
+    graph: Graph,
+    drafts: Vec<Draft>,
+    /// How many cut nodes above the piece have a slot.
+    slots: usize,
+    /// The layout of the level above.
+    layout: Layout,
+}
+
+/// What cutting a piece gives.
+pub(super) struct Level {
+    /// The cut's nodes, whose labels are complete.
+    pub done: Vec<Draft>,
+    pub pieces: Vec<Piece>,
+    /// How many portals the level leaves in memory.
+    pub portals: u64,
+    /// The longest address so far.
+    pub address_bytes: usize,
+    /// The longest address and local part so far.
+    pub label_bytes: usize,
+}
+
+impl Piece {
+    pub fn whole(graph: &Graph) -> Self {
+        let drafts = graph.nodes().map(|node| Draft::new(graph, node)).collect();
+        Self { graph: graph.clone(), drafts, slots: 0, layout: Layout::default() }
+    }
+
+    /// Adds a level to every label, of at most `room_per_node` portals on average.
+    pub fn cut(self, method: Method, room_per_node: u64, job: &Job<'_>) -> Result<Level, TooMany> {
+        let Self { graph, mut drafts, slots, layout } = self;
+        let (cut, split) = choose::best(&graph, method);
+        let room = room_per_node * graph.node_count() as u64;
+        let portals = portals::find(&graph, &cut, &mut drafts, slots, room)?;
+        let layout = write::level(&graph, &cut, &split, slots, &layout, &mut drafts);
+
+        let bytes = |bits: &BitWriter| bits.len().div_ceil(8);
+        let address_bytes = drafts.iter().map(|draft| bytes(&draft.address)).max().unwrap_or(0);
+        let label_bytes = drafts.iter().map(|draft| bytes(&draft.address) + bytes(&draft.local));
+        let label_bytes = label_bytes.max().unwrap_or(0);
+
+        // Pruning by a walk's portals would save few bits, and keeping them would cost most of the
+        // memory.
+        for draft in &mut drafts {
+            if cut.is_walk() {
+                draft.portals.truncate(draft.level_start);
+            }
+            draft.level_start = draft.portals.len();
+        }
+        let mut take = |&node: &NodeId| std::mem::take(&mut drafts[node]);
+        let done = cut.nodes.iter().map(&mut take);
+        let done = done.map(|draft| Draft { portals: Vec::new(), ..draft }).collect();
+        let mut narrower = Narrower::new(slots + cut.nodes.len());
+        let pieces = split.pieces().map(|members| {
+            let mut drafts: Vec<_> = members.iter().map(&mut take).collect();
+            let slots = narrower.narrow(&mut drafts);
+            Self { graph: split.subgraph(&graph, members), drafts, slots, layout }
+        });
+        let pieces = pieces.collect();
+        let work_left: u64 = split.pieces().map(|members| work(members.len())).sum();
+        job.progress.advance(work(graph.node_count()) - work_left);
+        let portals = if cut.is_walk() { 0 } else { portals };
+        Ok(Level { done, pieces, portals, address_bytes, label_bytes })
+    }
+}
+
+/// Steps of progress for a piece and all below it.
+pub(super) fn work(nodes: usize) -> u64 {
+    nodes as u64 * u64::from(width_of(nodes as u64)).pow(2)
+}
