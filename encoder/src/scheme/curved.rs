@@ -25,6 +25,11 @@ use cones::Splitter;
 use labels::Labels;
 use rays::Surveyor;
 
+/// Whether a connected graph without costs is a (4,4)-, (3,6)- or (6,3)-graph. O(m log degree).
+pub(crate) fn applies(graph: &Graph) -> bool {
+    family::recognise(graph).is_ok()
+}
+
 pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
     let (address_bytes, label_bytes) = labels::least_bytes(graph);
     job.beatable(address_bytes, label_bytes)?;

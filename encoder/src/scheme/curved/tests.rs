@@ -148,7 +148,7 @@ fn recognition_agrees_with_trying_every_embedding() {
         let mut orders: Vec<_> =
             graph.nodes().map(|node| graph.neighbours(node).to_vec()).collect();
         let expected = has_fitting_embedding(&graph, &mut orders, 0, 1);
-        assert_eq!(super::family::recognise(&graph).is_ok(), expected, "seed {seed}");
+        assert_eq!(super::applies(&graph), expected, "seed {seed}");
         verdicts[usize::from(expected)] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
