@@ -25,15 +25,31 @@ use crate::graph::Graph;
 use crate::graph::theta::{Obstacle, Theta};
 use axes::Lattice;
 
+/// The most nodes times trees. Their places then take 1 GiB, and their labels more.
+const MAX_PLACES: usize = 1 << 28;
+
 pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
-    if let Some(lattice) = Lattice::of(graph) {
-        return lattice.label(graph, job);
+    match Lattice::of(graph) {
+        Some(lattice) => lattice.label(graph, job),
+        None => trees::label(graph, &colour(graph)?, job),
     }
+}
+
+/// Whether the connected graph is in one of the families and within the limits. Costs are ignored.
+pub(crate) fn applies(graph: &Graph) -> bool {
+    Lattice::of(graph).is_some() || colour(graph).is_ok()
+}
+
+fn colour(graph: &Graph) -> Result<Colouring, Unfit> {
     let colouring = match Theta::of(graph) {
         Ok(theta) => colours::of_classes(&theta)?,
         Err(obstacle) => tiles::colour(graph).map_err(|flaw| explain(graph, obstacle, flaw))?,
     };
-    trees::label(graph, &colouring, job)
+    let (count, limit) = (colouring.colours, MAX_PLACES / graph.node_count());
+    if usize::from(count) > limit {
+        return Err(Unfit::because(format!("it needs {count} trees, and its size allows {limit}")));
+    }
+    Ok(colouring)
 }
 
 /// The refusal for the family that the graph looks most like. A triangle or a hexagon is no

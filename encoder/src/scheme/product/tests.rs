@@ -31,6 +31,7 @@ fn encode(shape: &Shape, dress: Dress) -> Table {
 }
 
 fn refusal(shape: &Shape) -> Refusal {
+    assert!(!super::applies(&testing::graph(shape)));
     match testing::encode(Dress::PLAIN.network(shape), Scheme::Product) {
         Err(EncodeError::Refused(mut refusals)) => refusals.remove(0),
         _ => panic!("{shape:?} is not refused"),
@@ -39,7 +40,7 @@ fn refusal(shape: &Shape) -> Refusal {
 
 /// A ragged patch, grown by laying a face on any run of the rim that keeps it flat. The rim's nodes
 /// may have any degree, so the patch need not fit in the plane without overlap.
-fn flat_patch((corners, degree): (usize, usize), faces: usize, rng: &mut Rng) -> Shape {
+fn flat_patch((corners, degree): (usize, usize), faces: usize, rng: &mut Rng) -> Patch {
     let mut shape = testing::shape("ring", &corners.to_string(), 0);
     let (mut rim, mut degrees): (Vec<usize>, _) = ((0..corners).collect(), vec![2; corners]);
     for _ in 0..faces {
@@ -60,23 +61,27 @@ fn flat_patch((corners, degree): (usize, usize), faces: usize, rng: &mut Rng) ->
         }
         rim.splice(1..shared, added);
     }
-    shape
+    Patch { shape, rim, faces: Vec::new() }
 }
 
-/// Patches that share nodes, or are joined by bridges.
+/// Patches that share nodes of their rims, or are joined there by bridges.
 fn glued_patches(kind: (usize, usize), pieces: usize, rng: &mut Rng) -> Shape {
-    let mut shape = flat_patch(kind, rng.below(80 / pieces), rng);
-    for _ in 1..pieces {
-        let piece = match rng.below(3) {
-            0 => testing::shape("path", "2", 0),
+    let (mut whole, mut joints) = (Shape::new(1, Vec::new()), vec![0]);
+    for _ in 0..pieces {
+        let Patch { shape, rim, .. } = match rng.below(3) {
+            0 if pieces > 1 => {
+                Patch { shape: testing::shape("path", "2", 0), rim: vec![0, 1], faces: Vec::new() }
+            }
             _ => flat_patch(kind, rng.below(80 / pieces), rng),
         };
-        let (joint, shift) = (rng.below(shape.nodes), shape.nodes);
-        let moved = |node| if node == piece.nodes - 1 { joint } else { node + shift };
-        shape.edges.extend(piece.edges.iter().map(|&(a, b)| (moved(a), moved(b))));
-        shape.nodes += piece.nodes - 1;
+        let (joint, shift) = (rng.pick(&joints), whole.nodes);
+        let moved =
+            |node| if node == rim[0] { joint } else { shift + node - usize::from(node > rim[0]) };
+        whole.edges.extend(shape.edges.iter().map(|&(a, b)| (moved(a), moved(b))));
+        whole.nodes += shape.nodes - 1;
+        joints.extend(rim.iter().map(|&node| moved(node)));
     }
-    shape
+    whole
 }
 
 /// A mesh less a few corners that two coordinates define: a median graph, but no whole product.
@@ -94,6 +99,7 @@ fn staircase(side: usize, dimension: usize, rng: &mut Rng) -> Shape {
 fn every_family_matches_graph_search_on_all_pairs() {
     for seed in 0..6 {
         for shape in shapes(seed) {
+            assert!(super::applies(&testing::graph(&shape)));
             let table = encode(&shape, if seed == 0 { Dress::PLAIN } else { Dress::wild(seed) });
             testing::assert_exact(&table);
             testing::assert_robust(&table, seed);

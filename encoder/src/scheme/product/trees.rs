@@ -12,17 +12,8 @@ use crate::graph::union_find::UnionFind;
 use crate::scheme::tree::{Arms, Forest, TreeNode};
 use crate::scheme::{Job, Parts, Unfit};
 
-/// The most nodes times trees. Their places then take 1 GiB, and their labels more.
-const MAX_PLACES: usize = 1 << 28;
-
 pub(super) fn label(graph: &Graph, colouring: &Colouring, job: &Job<'_>) -> Result<Parts, Unfit> {
     let (nodes, count) = (graph.node_count(), colouring.colours);
-    if nodes * usize::from(count) > MAX_PLACES {
-        let limit = MAX_PLACES / nodes;
-        return Err(Unfit::because(format!(
-            "it needs {count} trees, and at its size the limit is {limit}"
-        )));
-    }
     job.progress.begin("contracting into trees", count.into());
     let (mut factors, mut address_bits) = (Vec::new(), 0);
     for colour in 0..count {
