@@ -4,14 +4,14 @@
 //! and writes two strings of bits for each node, or says why it will not.
 
 pub(crate) mod code;
-mod curved;
+pub(crate) mod curved;
 mod median;
 mod parts;
-mod product;
+pub(crate) mod product;
 mod separator;
 pub(crate) mod table;
 mod tree;
-mod voronoi;
+pub(crate) mod voronoi;
 
 use crate::graph::Graph;
 use crate::{NodeId, Progress, Scheme};

@@ -1,5 +1,6 @@
 //! Sets up and drives the tools for Cortex-M. The tests and the benchmark build firmware through it.
 
+pub mod c_library;
 pub mod cross;
 pub mod firmware;
 pub mod setup;

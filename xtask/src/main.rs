@@ -1,19 +1,63 @@
 //! `cargo xtask`: the repository's own commands. Each sets up whatever a fresh machine lacks.
 
 mod demo;
+mod fuzz;
+mod lint;
+mod package;
+
+use std::process::ExitCode;
 
 use anyhow::{Result, bail};
+use xtask::cross::Toolchain;
+use xtask::{cargo, run, setup};
 
-fn main() -> Result<()> {
+const USAGE: &str = "usage: cargo xtask COMMAND
+
+  demo                   encode an example, and route across it under QEMU
+  test [ARGS]            run every test, those under QEMU too; ARGS go to cargo test
+  lint                   rustfmt, clippy and rustdoc, for the host and for Cortex-M
+  package                build the packages, and try them installed outside the checkout
+  firmware               build the router firmware that QEMU runs, and print its path
+  c-library [TARGET]     build the decoder's static library for C, and print its path
+  bench [ARGS]           measure every figure that the docs give
+  measure KIND SIZE      measure one network; --help lists the flags
+  fuzz TARGET [SECONDS]  fuzz one reader, for ten minutes unless told";
+
+fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    match arguments.first().map(String::as_str) {
-        Some("demo") => demo::run(),
-        Some("firmware") => xtask::firmware::build().map(|elf| println!("{}", elf.display())),
-        Some("measure") => xtask::run(
-            xtask::cargo()
-                .args(["run", "--quiet", "--release", "--package", "hoplabel-bench", "--"])
-                .args(&arguments),
-        ),
-        _ => bail!("usage: cargo xtask demo | firmware"),
+    match dispatch(&arguments.iter().map(String::as_str).collect::<Vec<_>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
     }
+}
+
+fn dispatch(arguments: &[&str]) -> Result<()> {
+    let print = |path: std::path::PathBuf| println!("{}", path.display());
+    match arguments {
+        ["demo"] => demo::run(),
+        ["test", rest @ ..] => test(rest),
+        ["lint"] => lint::all(),
+        ["package"] => package::check(),
+        ["firmware"] => xtask::firmware::build().map(print),
+        ["c-library"] => xtask::c_library::build(None).map(print),
+        ["c-library", target] => xtask::c_library::build(Some(target)).map(print),
+        ["bench" | "measure", ..] => {
+            run(cargo().args(["run", "--quiet", "--release", "--package", "hoplabel-bench", "--"]).args(arguments))
+        }
+        ["fuzz", target] => fuzz::one(target, "600"),
+        ["fuzz", target, seconds] => fuzz::one(target, seconds),
+        ["help" | "--help" | "-h"] => Ok(println!("{USAGE}")),
+        _ => bail!("{USAGE}"),
+    }
+}
+
+fn test(arguments: &[&str]) -> Result<()> {
+    // Up front, so that tests in parallel do not race to install them.
+    setup::qemu()?;
+    setup::program("cc", &["gcc", "libc6-dev"])?;
+    Toolchain::get()?;
+    run(cargo().args(["test", "--workspace", "--locked"]).args(arguments))
 }

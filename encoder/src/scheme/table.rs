@@ -12,6 +12,8 @@ use crate::graph::Graph;
 use crate::graph::search::Search;
 use crate::limits::MAX_LABEL_BYTES;
 
+pub(crate) const MAX_NODES: usize = 1 << INDEX_BITS;
+
 pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
     let nodes = graph.node_count();
     let Estimate { largest, total } = estimate(graph);
@@ -24,11 +26,8 @@ pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
             MAX_LABEL_BYTES >> 20
         )));
     }
-    if nodes > 1 << INDEX_BITS {
-        return Err(Unfit::because(format!(
-            "it takes components of up to {} nodes",
-            1 << INDEX_BITS
-        )));
+    if nodes > MAX_NODES {
+        return Err(Unfit::because(format!("it takes components of up to {MAX_NODES} nodes")));
     }
 
     job.progress.begin("searching from each node", nodes as u64);

@@ -1,5 +1,6 @@
 //! The commands, one module each.
 
+mod analyze;
 mod decode;
 mod draw;
 mod encode;
@@ -19,6 +20,8 @@ use std::path::{Path, PathBuf};
 use anyhow::Context;
 use hoplabel::{NodeId, Table};
 
+use crate::input::{is_dash, source_name};
+
 #[derive(clap::Subcommand)]
 pub enum Command {
     Encode(encode::Args),
@@ -31,6 +34,7 @@ pub enum Command {
     Verify(verify::Args),
     Export(export::Args),
     Generate(generate::Args),
+    Analyze(analyze::Args),
     Draw(draw::Args),
     #[command(flatten)]
     Nodes(nodes::Command),
@@ -51,6 +55,7 @@ impl Command {
             Self::Verify(args) => args.run(),
             Self::Export(args) => args.run(),
             Self::Generate(args) => args.run(),
+            Self::Analyze(args) => args.run(),
             Self::Draw(args) => args.run(),
             Self::Nodes(command) => command.run(),
             Self::Completions(args) => args.run(),
@@ -81,15 +86,6 @@ fn open_table(path: &Path) -> anyhow::Result<Table> {
     let table =
         if is_dash(path) { Table::read_from(std::io::stdin().lock()) } else { Table::open(path) };
     table.with_context(|| source_name(path))
-}
-
-pub fn is_dash(path: &Path) -> bool {
-    path.as_os_str() == "-"
-}
-
-/// How a message names an input.
-pub fn source_name(path: &Path) -> String {
-    if is_dash(path) { "standard input".to_owned() } else { path.display().to_string() }
 }
 
 /// Refuses an output path that is one of the command's inputs, which would be lost.

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, ensure};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::cmd::{is_dash, source_name};
+use crate::input::{is_dash, source_name};
 
 /// Room for the largest label and address in hex.
 const MAX_LINE_BYTES: usize = 1 << 24;

@@ -97,3 +97,8 @@ impl<T: Display> Display for OrDash<T> {
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// The size of a network, in words.
+pub fn network_counts(nodes: usize, links: usize, components: usize) -> String {
+    [counted(nodes, "node"), counted(links, "link"), counted(components, "component")].join(", ")
+}

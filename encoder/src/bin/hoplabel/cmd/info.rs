@@ -3,7 +3,7 @@ use hoplabel::{Scheme, Table, decoder};
 use serde_json::value::RawValue;
 
 use super::TableArg;
-use crate::output::{self, counted};
+use crate::output;
 
 /// Describe a table file
 #[derive(clap::Args)]
@@ -73,10 +73,7 @@ fn plain(table: &Table) -> String {
 }
 
 pub fn counts(table: &Table) -> String {
-    let (nodes, components) = (table.network().node_count(), table.component_count());
-    [(nodes, "node"), (table.link_count(), "link"), (components, "component")]
-        .map(|(count, noun)| counted(count, noun))
-        .join(", ")
+    output::network_counts(table.network().node_count(), table.link_count(), table.component_count())
 }
 
 pub fn sizes(table: &Table) -> String {

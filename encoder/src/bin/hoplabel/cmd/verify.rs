@@ -35,6 +35,10 @@ impl Args {
         let name = source_name(&self.table.table);
         if let Some(path) = &self.topology {
             self.read.cost = self.read.cost.or(table.network().cost_field().map(str::to_owned));
+            if self.read.cost.is_some() {
+                // The table's scale stands for whatever rounding it was made with.
+                self.read.round_cost = self.read.round_cost.or(table.network().cost_scale());
+            }
             if let Some(difference) = table.network().difference(&self.read.read(path)?) {
                 anyhow::bail!("{name} is not of {}: {difference}", source_name(path));
             }

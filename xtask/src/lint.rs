@@ -1,0 +1,63 @@
+//! Formatting, lints and type checks of all source, with warnings denied.
+
+use std::process::Command;
+
+use anyhow::Result;
+use xtask::cross::{CORTEX_M0, CORTEX_M4, Toolchain};
+use xtask::{cargo, output_of, root, run, setup};
+
+const SCHEMES: [&str; 6] = ["median", "product", "curved", "separator", "voronoi", "table"];
+const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
+
+pub fn all() -> Result<()> {
+    for (component, subcommand) in [("rustfmt", "fmt"), ("clippy", "clippy")] {
+        if output_of(cargo().args([subcommand, "--version"])).is_none() {
+            run(Command::new("rustup").args(["component", "add", component]))?;
+        }
+    }
+    setup::program("c++", &["g++"])?;
+    for workspace in [".", "tests/firmware", "firmware/stm32f405"] {
+        run(cargo().args(["fmt", "--all", "--check"]).current_dir(root().join(workspace)))?;
+    }
+    host()?;
+    cortex_m()?;
+    oldest_rust()
+}
+
+fn host() -> Result<()> {
+    let clippy = |flags: &[&str]| run(cargo().args(["clippy", "--locked", "--quiet"]).args(flags).args(DENY_WARNINGS));
+    clippy(&["--workspace", "--all-targets", "--features=hoplabel-fuzz/libfuzzer"])?;
+    for feature in SCHEMES.into_iter().chain([""]) {
+        clippy(&["--package=hoplabel-decoder", "--no-default-features", "--features", feature])?;
+    }
+    let mut doc = cargo();
+    doc.args(["doc", "--locked", "--quiet", "--workspace", "--lib", "--no-deps", "--features=hoplabel-fuzz/libfuzzer"]);
+    run(doc.env("RUSTDOCFLAGS", "-D warnings"))
+}
+
+fn cortex_m() -> Result<()> {
+    let toolchain = Toolchain::get()?;
+    let clippy = |folder: &str, target: &str, flags: &[&str]| {
+        run(toolchain.cargo("clippy", folder, target).args(["--locked", "--quiet", "--release"]).args(flags).args(DENY_WARNINGS))
+    };
+    for target in [CORTEX_M4, CORTEX_M0] {
+        clippy("decoder", target, &["--all-features"])?;
+        clippy("firmware/router", target, &["--all-features"])?;
+        clippy("firmware/router", target, &["--no-default-features"])?;
+        clippy("capi", target, &[])?;
+        clippy("tests/firmware", target, &["--all-features"])?;
+    }
+    clippy("firmware/stm32f405", CORTEX_M4, &[])
+}
+
+/// Type-checks the packages with the oldest Rust that they promise, unless that is the one in use.
+fn oldest_rust() -> Result<()> {
+    const OLDEST: &str = env!("CARGO_PKG_RUST_VERSION");
+    let in_use = output_of(Command::new("rustc").arg("--version")).unwrap_or_default();
+    if in_use.starts_with(&format!("rustc {OLDEST}.")) {
+        return Ok(());
+    }
+    let mut check = Command::new("rustup");
+    check.args(["run", "--install", OLDEST, "cargo", "check", "--locked", "--workspace"]);
+    run(check.current_dir(root()))
+}
