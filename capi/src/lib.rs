@@ -72,12 +72,13 @@ pub unsafe extern "C" fn hoplabel_route(
     let (Some(label), Some(address), false) = (label, address, route.is_null()) else {
         return HoplabelStatus::NullPointer;
     };
-    let (hop, port, distance) = match Label::new(label).and_then(|me| me.route(Address::new(address))) {
-        Ok(Route::Here) => (HoplabelHop::Here, 0, 0),
-        Ok(Route::Via { port, distance }) => (HoplabelHop::Port, port, distance),
-        Ok(Route::Unreachable) => (HoplabelHop::Unreachable, 0, 0),
-        Err(error) => return error.into(),
-    };
+    let (hop, port, distance) =
+        match Label::new(label).and_then(|me| me.route(Address::new(address))) {
+            Ok(Route::Here) => (HoplabelHop::Here, 0, 0),
+            Ok(Route::Via { port, distance }) => (HoplabelHop::Port, port, distance),
+            Ok(Route::Unreachable) => (HoplabelHop::Unreachable, 0, 0),
+            Err(error) => return error.into(),
+        };
     // SAFETY: it is not null, so the caller vouches for it.
     unsafe { route.write(HoplabelRoute { distance, port, hop }) };
     HoplabelStatus::Ok

@@ -55,22 +55,31 @@ pub enum AnalyzeError {
 ///
 /// This takes near-linear time if the largest component is a median graph in hops. Otherwise it
 /// takes one search from each node that has a weight, on all cores.
-pub fn analyze(network: &Network, weights: Option<&[u64]>, progress: &dyn Progress) -> Result<Analysis, AnalyzeError> {
+pub fn analyze(
+    network: &Network,
+    weights: Option<&[u64]>,
+    progress: &dyn Progress,
+) -> Result<Analysis, AnalyzeError> {
     if weights.is_some_and(|weights| weights.len() != network.node_count()) {
         return Err(AnalyzeError::WeightCount);
     }
     let graph = Graph::of_network(network);
     let components = Components::of(&graph);
     let (largest, members) = (components.largest(), components.members(components.largest()));
-    let weights: Vec<u64> = members.iter().map(|&node| weights.map_or(1, |all| all[node])).collect();
+    let weights: Vec<u64> =
+        members.iter().map(|&node| weights.map_or(1, |all| all[node])).collect();
 
     let ((planar, weak), (families, distances)) = rayon::join(
         || (is_planar(&graph), weak_points(network, &graph)),
         || {
             let (families, theta) = Families::of(&graph, &components);
             let distances = match theta.filter(|_| !graph.has_costs()) {
-                Some(theta) => theta.wiener_index(&weights).map(|index| (theta.median_set(&weights), index)),
-                None => distances::by_search(&components.subgraph(&graph, largest), &weights, progress),
+                Some(theta) => {
+                    theta.wiener_index(&weights).map(|index| (theta.median_set(&weights), index))
+                }
+                None => {
+                    distances::by_search(&components.subgraph(&graph, largest), &weights, progress)
+                }
             };
             (families, distances)
         },
@@ -83,7 +92,7 @@ pub fn analyze(network: &Network, weights: Option<&[u64]>, progress: &dyn Progre
         Scheme::Median => families.cube_free,
         Scheme::Product => families.product,
         Scheme::Curved => families.curved,
-        Scheme::Voronoi => planar && members.len() <= scheme::voronoi::MAX_NODES,
+        Scheme::Voronoi => planar,
         _ => false,
     };
     Ok(Analysis {
@@ -118,16 +127,21 @@ impl Families {
         for component in 0..components.count() {
             let graph = components.subgraph(graph, component);
             let theta = Theta::of(&graph).ok();
-            all.theta_classes = all.theta_classes.zip(theta.as_ref()).map(|(sum, theta)| sum + theta.class_count());
+            all.theta_classes =
+                all.theta_classes.zip(theta.as_ref()).map(|(sum, theta)| sum + theta.class_count());
             all.cube_free &= theta.as_ref().is_some_and(Theta::is_cube_free);
-            all.product = all.product && (theta.is_some() || scheme::product::applies(&graph));
-            all.curved = all.curved && scheme::curved::applies(&graph);
+            all.product = all.product && (theta.is_some() || encodes(Scheme::Product, &graph));
+            all.curved = all.curved && encodes(Scheme::Curved, &graph);
             if component == largest {
                 of_largest = theta;
             }
         }
         (all, of_largest)
     }
+}
+
+fn encodes(scheme: Scheme, graph: &Graph) -> bool {
+    scheme::encode(scheme, graph, &scheme::Job { progress: &crate::Silent, ceiling: None }).is_ok()
 }
 
 /// The cut nodes, and the bridges that no parallel cable backs up.
@@ -156,9 +170,12 @@ mod tests {
         let shapes = [("median", "60"), ("mesh", "3x4x3"), ("planar", "50"), ("regular", "40")];
         for seed in 0..48 {
             let ((kind, size), mut rng) = (shapes[seed as usize % 4], Rng::new(seed));
-            let shape = testing::beside(&testing::shape(kind, size, seed), &testing::shape("ring", "5", 0));
-            let network = Dress { max_cost: [1, 1, 50][seed as usize % 3], ..Dress::wild(seed) }.network(&shape);
-            let weights: Vec<u64> = network.nodes().map(|_| rng.pick(&[0, 1, 7, 1 << 40])).collect();
+            let shape =
+                testing::beside(&testing::shape(kind, size, seed), &testing::shape("ring", "5", 0));
+            let network = Dress { max_cost: [1, 1, 50][seed as usize % 3], ..Dress::wild(seed) }
+                .network(&shape);
+            let weights: Vec<u64> =
+                network.nodes().map(|_| rng.pick(&[0, 1, 7, 1 << 40])).collect();
             let found = analyze(&network, Some(&weights), &Silent).unwrap();
 
             assert_eq!(found.largest_component.len(), shape.nodes - 5);
@@ -168,7 +185,8 @@ mod tests {
             };
             let members = found.largest_component.iter();
             let least = members.clone().map(total).min().unwrap();
-            let medians: Vec<_> = members.clone().copied().filter(|node| total(node) == least).collect();
+            let medians: Vec<_> =
+                members.clone().copied().filter(|node| total(node) == least).collect();
             let twice: u128 = members.map(|node| total(node) * u128::from(weights[*node])).sum();
             assert_eq!((found.median_set, found.wiener_index), (medians, twice / 2));
         }
@@ -179,13 +197,24 @@ mod tests {
         for size in ["6", "7"] {
             let network = Dress::PLAIN.network(&testing::shape("ring", size, 0));
             let weights = vec![u64::MAX; network.node_count()];
-            assert_eq!(analyze(&network, Some(&weights), &Silent).unwrap_err(), AnalyzeError::Overflow);
+            assert_eq!(
+                analyze(&network, Some(&weights), &Silent).unwrap_err(),
+                AnalyzeError::Overflow
+            );
         }
     }
 
     #[test]
     fn a_scheme_is_listed_exactly_if_it_encodes() {
-        let shapes = [("grid", "4x5"), ("hypercube", "4"), ("torus", "5x6"), ("hex", "3x3"), ("tiling", "7x3x60"), ("holes", "12x12"), ("regular", "30")];
+        let shapes = [
+            ("grid", "4x5"),
+            ("hypercube", "4"),
+            ("torus", "5x6"),
+            ("hex", "3x3"),
+            ("tiling", "7x3x60"),
+            ("holes", "12x12"),
+            ("regular", "30"),
+        ];
         for (kind, size) in shapes {
             let network = Dress::PLAIN.network(&testing::shape(kind, size, 0));
             let encodes = |&scheme: &Scheme| testing::encode(network.clone(), scheme).is_ok();

@@ -27,7 +27,9 @@ fn networks() -> impl Iterator<Item = Network> {
 }
 
 fn tables() -> impl Iterator<Item = Table> {
-    networks().flat_map(|network| Scheme::ALL.iter().filter_map(move |&scheme| encode(&network, scheme).ok()))
+    networks().flat_map(|network| {
+        Scheme::ALL.iter().filter_map(move |&scheme| encode(&network, scheme).ok())
+    })
 }
 
 /// The input is an address's length, the address and a label.
@@ -88,13 +90,15 @@ pub fn table_file_seeds() -> Vec<Vec<u8>> {
 pub fn schemes(bytes: &[u8]) {
     let mut builder = Builder::default();
     for ends in bytes.as_chunks::<2>().0.iter().take(160) {
-        let [a, b] = ends.map(|end| builder.node(&(end % 64).to_string()).expect("the name is short"));
+        let [a, b] =
+            ends.map(|end| builder.node(&(end % 64).to_string()).expect("the name is short"));
         builder.cable(Plug::any_port(a), Plug::any_port(b), 1).expect("there are few cables");
     }
     let Ok(network) = builder.build() else { return };
     for &scheme in Scheme::ALL {
         match encode(&network, scheme) {
-            Err(EncodeError::Refused(_)) if ![Scheme::Separator, Scheme::Table].contains(&scheme) => {}
+            Err(EncodeError::Refused(_))
+                if ![Scheme::Separator, Scheme::Table].contains(&scheme) => {}
             other => _ = other.unwrap_or_else(|error| panic!("{scheme}: {error}")),
         }
     }
@@ -102,7 +106,12 @@ pub fn schemes(bytes: &[u8]) {
 
 pub fn scheme_seeds() -> Vec<Vec<u8>> {
     let ends = |network: Network| {
-        network.cables().iter().flat_map(|cable| cable.ends).map(|end| end.node.index() as u8).collect()
+        network
+            .cables()
+            .iter()
+            .flat_map(|cable| cable.ends)
+            .map(|end| end.node.index() as u8)
+            .collect()
     };
     networks().filter(|network| network.node_count() <= 64).map(ends).collect()
 }

@@ -33,7 +33,10 @@ pub const CONTAINERLAB: &[&str] = &[
 pub const MAP: &[&str] = &["type octile\nheight 2\nwidth 3\nmap\n.G@\nS.T\n"];
 
 pub fn with_options(files: &[&str]) -> Vec<Vec<u8>> {
-    files.iter().flat_map(|file| [0, 1].map(|options| [&[options], file.as_bytes()].concat())).collect()
+    files
+        .iter()
+        .flat_map(|file| [0, 1].map(|options| [&[options], file.as_bytes()].concat()))
+        .collect()
 }
 
 /// Without a format, the content decides, and the bytes are also read as weights and as a port map.
@@ -44,7 +47,8 @@ pub fn topology(format: Option<Format>, bytes: &[u8]) {
     options.cost = [None, Some("cost"), Some("3"), None][usize::from(flags % 4)].map(str::to_owned);
     options.skip_incomplete = flags & 4 != 0;
     options.ignore_ports = flags & 8 != 0;
-    options.two_costs = <TwoCosts as clap::ValueEnum>::value_variants().get(usize::from(flags >> 6)).copied();
+    options.two_costs =
+        <TwoCosts as clap::ValueEnum>::value_variants().get(usize::from(flags >> 6)).copied();
     let source = || Source::from_reader("input", file).expect("the input is small");
 
     if format.is_none() && flags & 16 != 0 {

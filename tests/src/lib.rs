@@ -6,7 +6,9 @@ pub mod oracle;
 pub mod probe;
 pub mod router_figures;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use hoplabel::{EncodeOptions, Network, Scheme, Silent, Table, read};
 
 /// The folder of public topology files that the ignored tests read, from `HOPLABEL_TOPOLOGIES`.
 ///
@@ -19,9 +21,14 @@ pub fn real_topologies() -> PathBuf {
 }
 
 /// Reads a topology file with no flag.
-pub fn read_topology(path: &std::path::Path) -> anyhow::Result<hoplabel::Network> {
-    let sandbox = cli::Sandbox::default();
-    let table = sandbox.path("table");
-    sandbox.ok(&["encode", &path.canonicalize()?.to_string_lossy(), "-o", "table"]);
-    Ok(hoplabel::Table::open(table)?.network().clone())
+pub fn read_topology(path: &Path) -> anyhow::Result<Network> {
+    Ok(read::Source::open(path)?.topology(&read::Options::default())?.network)
+}
+
+/// The network's labels in a scheme that is known to take it.
+#[track_caller]
+pub fn encode(network: Network, scheme: Scheme) -> Table {
+    let mut options = EncodeOptions::default();
+    options.scheme = Some(scheme);
+    hoplabel::encode(network, &options, &Silent).expect("the scheme takes the network").table
 }

@@ -13,7 +13,9 @@ pub fn build(target: Option<&str>) -> Result<PathBuf> {
         Some(target) => Toolchain::get()?.cargo("build", "capi", target),
         None => {
             let mut command = cargo();
-            command.args(["build", "--package", "hoplabel-c"]).env("CARGO_TARGET_DIR", target_dir());
+            command
+                .args(["build", "--package", "hoplabel-c"])
+                .env("CARGO_TARGET_DIR", target_dir());
             command
         }
     };

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use crate::{cargo, forget_own_package, output_of, root, run, setup};
 
@@ -89,8 +89,9 @@ impl Toolchain {
         command
     }
 
-    /// Builds the program `bin` of the crate in `folder` for release, with further cargo `flags`.
-    /// Gives the path of the ELF, which a build with other flags does not replace.
+    /// Builds the program `bin` of the crate in `folder` with further cargo `flags`, for release
+    /// unless one of them is `--profile=NAME`. Gives the path of the ELF, which a build with
+    /// other flags does not replace.
     pub fn build(&self, folder: &str, target: &str, bin: &str, flags: &[&str]) -> Result<PathBuf> {
         let images = target_dir().join("images");
         std::fs::create_dir_all(&images)?;
@@ -98,13 +99,20 @@ impl Toolchain {
         let lock = std::fs::File::create(images.join(".lock"))?;
         lock.lock()?;
         let mut command = self.cargo("build", folder, target);
-        run(command.args(["--release", "--quiet", "--bin", bin]).args(flags))?;
+        let profile = flags.iter().find_map(|flag| flag.strip_prefix("--profile="));
+        command.args(["--quiet", "--bin", bin]).args(profile.is_none().then_some("--release"));
+        let output = command.args(flags).output().context("cannot start cargo")?;
+        let complaint = String::from_utf8_lossy(&output.stderr);
+        ensure!(output.status.success(), "{bin} does not build for {target}:\n{complaint}");
 
         let words =
             [bin, target].into_iter().chain(flags.iter().map(|flag| flag.trim_start_matches('-')));
         let name = words.collect::<Vec<_>>().join("-").replace(['/', ',', ' '], "-");
         let (draft, image) = (images.join(".draft"), images.join(name + ".elf"));
-        std::fs::copy(target_dir().join(target).join("release").join(bin), &draft)?;
+        std::fs::copy(
+            target_dir().join(target).join(profile.unwrap_or("release")).join(bin),
+            &draft,
+        )?;
         std::fs::rename(draft, &image)?;
         Ok(image)
     }

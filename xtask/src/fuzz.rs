@@ -13,14 +13,16 @@ const COVERAGE: &str = "-Cpasses=sancov-module -Cllvm-args=-sanitizer-coverage-l
 pub fn one(target: &str, seconds: &str) -> Result<()> {
     setup::program("c++", &["g++"])?;
     // With a named target, build scripts are left without the instrumentation.
-    let host = output_of(Command::new("rustc").args(["--print", "host-tuple"])).context("rustc does not run")?;
+    let host = output_of(Command::new("rustc").args(["--print", "host-tuple"]))
+        .context("rustc does not run")?;
     let folder = root().join("target/fuzzing");
     let mut build = cargo();
     build.args(["build", "--quiet", "--package", "hoplabel-fuzz", "--features", "libfuzzer"]);
     build.args(["--profile", "fuzz", "--target", &host]);
     run(build.env("RUSTFLAGS", COVERAGE).env("CARGO_TARGET_DIR", &folder))?;
 
-    let (corpus, faults) = (folder.join("corpus").join(target), root().join("fuzz/faults").join(target));
+    let (corpus, faults) =
+        (folder.join("corpus").join(target), root().join("fuzz/faults").join(target));
     std::fs::create_dir_all(&corpus)?;
     std::fs::create_dir_all(&faults)?;
     run(Command::new(folder.join(host).join("fuzz/hoplabel-fuzz"))

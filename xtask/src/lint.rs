@@ -25,20 +25,34 @@ pub fn all() -> Result<()> {
 }
 
 fn host() -> Result<()> {
-    let clippy = |flags: &[&str]| run(cargo().args(["clippy", "--locked", "--quiet"]).args(flags).args(DENY_WARNINGS));
+    let clippy = |flags: &[&str]| {
+        run(cargo().args(["clippy", "--locked", "--quiet"]).args(flags).args(DENY_WARNINGS))
+    };
     clippy(&["--workspace", "--all-targets", "--features=hoplabel-fuzz/libfuzzer"])?;
     for feature in SCHEMES.into_iter().chain([""]) {
         clippy(&["--package=hoplabel-decoder", "--no-default-features", "--features", feature])?;
     }
     let mut doc = cargo();
-    doc.args(["doc", "--locked", "--quiet", "--workspace", "--lib", "--no-deps", "--features=hoplabel-fuzz/libfuzzer"]);
+    doc.args([
+        "doc",
+        "--locked",
+        "--quiet",
+        "--workspace",
+        "--lib",
+        "--no-deps",
+        "--features=hoplabel-fuzz/libfuzzer",
+    ]);
     run(doc.env("RUSTDOCFLAGS", "-D warnings"))
 }
 
 fn cortex_m() -> Result<()> {
     let toolchain = Toolchain::get()?;
     let clippy = |folder: &str, target: &str, flags: &[&str]| {
-        run(toolchain.cargo("clippy", folder, target).args(["--locked", "--quiet", "--release"]).args(flags).args(DENY_WARNINGS))
+        run(toolchain
+            .cargo("clippy", folder, target)
+            .args(["--locked", "--quiet", "--release"])
+            .args(flags)
+            .args(DENY_WARNINGS))
     };
     for target in [CORTEX_M4, CORTEX_M0] {
         clippy("decoder", target, &["--all-features"])?;

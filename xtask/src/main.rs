@@ -44,9 +44,9 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         ["firmware"] => xtask::firmware::build().map(print),
         ["c-library"] => xtask::c_library::build(None).map(print),
         ["c-library", target] => xtask::c_library::build(Some(target)).map(print),
-        ["bench" | "measure", ..] => {
-            run(cargo().args(["run", "--quiet", "--release", "--package", "hoplabel-bench", "--"]).args(arguments))
-        }
+        ["bench" | "measure", ..] => run(cargo()
+            .args(["run", "--quiet", "--release", "--package", "hoplabel-bench", "--"])
+            .args(arguments)),
         ["fuzz", target] => fuzz::one(target, "600"),
         ["fuzz", target, seconds] => fuzz::one(target, seconds),
         ["help" | "--help" | "-h"] => Ok(println!("{USAGE}")),

@@ -17,7 +17,9 @@ pub fn check() -> Result<()> {
 
     // Installing from the packages builds all three, so cargo need not do that first.
     let mut package = cargo();
-    package.args(["package", "--quiet", "--locked", "--allow-dirty", "--no-verify", "--target-dir"]).arg(&build_folder);
+    package
+        .args(["package", "--quiet", "--locked", "--allow-dirty", "--no-verify", "--target-dir"])
+        .arg(&build_folder);
     run(package.args(packages.clone().flat_map(|name| ["--package", name])))?;
     for name in packages {
         let archive = build_folder.join(format!("package/{name}-{VERSION}.crate"));

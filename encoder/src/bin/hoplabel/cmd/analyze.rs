@@ -53,18 +53,25 @@ impl Args {
         let network = self.read.read(&self.topology)?;
         let weights = self.weights.map(|path| self.read.weights(&path, &network)).transpose()?;
         let values = weights.as_ref().map(|weights| &weights.values[..]);
-        let analysis = analyze(&network, values, &Bar::new()).with_context(|| source_name(&self.topology))?;
+        let analysis =
+            analyze(&network, values, &Bar::new()).with_context(|| source_name(&self.topology))?;
         let report = Report::new(&network, weights.as_ref(), &analysis)?;
         if self.json {
             return output::print_json(&report);
         }
         let unit = if network.cost_scale().is_some() { "in cost" } else { "hops" };
-        output::print(|out| Ok(writeln!(out, "{}", report.plain(unit, analysis.largest_component.len()))?))
+        output::print(|out| {
+            Ok(writeln!(out, "{}", report.plain(unit, analysis.largest_component.len()))?)
+        })
     }
 }
 
 impl<'a> Report<'a> {
-    fn new(network: &'a Network, weights: Option<&Weights>, analysis: &'a Analysis) -> anyhow::Result<Self> {
+    fn new(
+        network: &'a Network,
+        weights: Option<&Weights>,
+        analysis: &'a Analysis,
+    ) -> anyhow::Result<Self> {
         let names = |nodes: &[NodeId]| nodes.iter().map(|&node| network.name(node)).collect();
         let cost_exponent = network.cost_scale().map_or(0, CostScale::exponent);
         let weight_exponent = weights.map_or(0, |weights| weights.scale.exponent());
@@ -90,7 +97,11 @@ impl<'a> Report<'a> {
             median_set: names(&analysis.median_set),
             wiener_index: RawValue::from_string(scale.unscale(analysis.wiener_index))?,
             mean_distance: mean.is_finite().then_some(mean),
-            bridges: analysis.bridges.iter().map(|&(a, b)| [network.name(a), network.name(b)]).collect(),
+            bridges: analysis
+                .bridges
+                .iter()
+                .map(|&(a, b)| [network.name(a), network.name(b)])
+                .collect(),
             cut_nodes: names(&analysis.cut_nodes),
             schemes: &analysis.schemes,
         })

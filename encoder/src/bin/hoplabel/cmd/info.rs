@@ -73,7 +73,11 @@ fn plain(table: &Table) -> String {
 }
 
 pub fn counts(table: &Table) -> String {
-    output::network_counts(table.network().node_count(), table.link_count(), table.component_count())
+    output::network_counts(
+        table.network().node_count(),
+        table.link_count(),
+        table.component_count(),
+    )
 }
 
 pub fn sizes(table: &Table) -> String {

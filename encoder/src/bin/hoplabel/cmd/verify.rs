@@ -17,7 +17,8 @@ const DEFAULT_SAMPLE: u64 = 20_000_000;
 pub struct Args {
     #[command(flatten)]
     table: TableArg,
-    /// Also check that the table is of this topology, cable for cable
+    /// Also check that the table is of this topology, cable for cable. Give the flags that
+    /// `encode` was given to read it; the table remembers only --cost
     topology: Option<PathBuf>,
     /// Check about N pairs [default: all up to 10,000 nodes, and 20 million above]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
@@ -35,10 +36,6 @@ impl Args {
         let name = source_name(&self.table.table);
         if let Some(path) = &self.topology {
             self.read.cost = self.read.cost.or(table.network().cost_field().map(str::to_owned));
-            if self.read.cost.is_some() {
-                // The table's scale stands for whatever rounding it was made with.
-                self.read.round_cost = self.read.round_cost.or(table.network().cost_scale());
-            }
             if let Some(difference) = table.network().difference(&self.read.read(path)?) {
                 anyhow::bail!("{name} is not of {}: {difference}", source_name(path));
             }
