@@ -130,18 +130,14 @@ impl Families {
             all.theta_classes =
                 all.theta_classes.zip(theta.as_ref()).map(|(sum, theta)| sum + theta.class_count());
             all.cube_free &= theta.as_ref().is_some_and(Theta::is_cube_free);
-            all.product = all.product && (theta.is_some() || encodes(Scheme::Product, &graph));
-            all.curved = all.curved && encodes(Scheme::Curved, &graph);
+            all.product = all.product && (theta.is_some() || scheme::product::applies(&graph));
+            all.curved = all.curved && scheme::curved::applies(&graph);
             if component == largest {
                 of_largest = theta;
             }
         }
         (all, of_largest)
     }
-}
-
-fn encodes(scheme: Scheme, graph: &Graph) -> bool {
-    scheme::encode(scheme, graph, &scheme::Job { progress: &crate::Silent, ceiling: None }).is_ok()
 }
 
 /// The cut nodes, and the bridges that no parallel cable backs up.

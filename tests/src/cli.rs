@@ -8,20 +8,18 @@ use std::sync::OnceLock;
 pub fn binary() -> &'static Path {
     static BUILT: OnceLock<PathBuf> = OnceLock::new();
     BUILT.get_or_init(|| {
-        // With the whole workspace selected, features resolve as in `cargo test --workspace`.
+        // With the workspace and a test selected, features resolve as in `cargo test --workspace`,
+        // so the library is not built a second time.
         let mut cargo = xtask::cargo();
-        cargo.args([
-            "build",
-            "--quiet",
-            "--workspace",
-            "--bin",
-            "hoplabel",
-            "--message-format=json",
-        ]);
+        cargo.args(["build", "--quiet", "--workspace", "--bin=hoplabel", "--test=licences"]);
+        cargo.arg("--message-format=json");
         let messages = xtask::output_of(&mut cargo).expect("the hoplabel binary builds");
         let executable = |line| {
             let message: serde_json::Value = serde_json::from_str(line).ok()?;
-            message["executable"].as_str().map(PathBuf::from)
+            message["executable"]
+                .as_str()
+                .filter(|_| message["target"]["name"] == "hoplabel")
+                .map(PathBuf::from)
         };
         messages.lines().find_map(executable).expect("cargo names the binary")
     })
