@@ -1,0 +1,72 @@
+//! What the router needs from the hardware.
+
+use core::convert::Infallible;
+use core::ops::DerefMut;
+
+use embedded_hal::digital::{ErrorType, OutputPin};
+use embedded_io::{Read, ReadReady, Write, WriteReady};
+use embedded_storage::nor_flash::NorFlash;
+use heapless::VecView;
+
+use crate::Port;
+use crate::wire::Serial;
+
+/// The types of one board.
+pub trait Board: Sized {
+    /// A full-duplex byte stream. The router reads and writes only when it says that it is ready,
+    /// and never flushes it.
+    type Link: Read + ReadReady + Write + WriteReady;
+
+    /// The status light and the transceivers' enable pins. High is on.
+    type Pin: OutputPin;
+
+    /// The record region: two slots, each half of its capacity and a whole number of erase units.
+    /// Its read and write sizes divide 32. Only the `update` feature writes to it.
+    type Flash: NorFlash;
+
+    /// Memory for frames and queues, usually `&'static mut VecView<u8>`.
+    type Buffer: DerefMut<Target = VecView<u8>>;
+
+    /// The ports, usually an array.
+    type Ports: AsRef<[Port<Self>]> + AsMut<[Port<Self>]>;
+
+    /// Milliseconds between two greetings on a port.
+    const GREETING_PERIOD_MS: u16 = 1000;
+}
+
+/// Everything that a [`Router`](crate::Router) is made of.
+pub struct Parts<B: Board> {
+    /// The links to other nodes.
+    pub ports: B::Ports,
+    /// The link to a host, if there is one. Its number is not used.
+    pub host: Option<Port<B>>,
+    /// Steady when all is well. It blinks slowly while a planned cable is down, and quickly on a
+    /// node without a usable record.
+    pub light: Option<B::Pin>,
+    /// The record region.
+    pub flash: B::Flash,
+    /// What tells this board from every other, such as the chip's unique id.
+    pub serial: Serial,
+    /// Holds the record. Its capacity, rounded down to 32 bytes, limits the record's size.
+    pub record: B::Buffer,
+    /// Holds packets until the application takes them.
+    pub inbox: B::Buffer,
+}
+
+/// The [`Board::Pin`] of a board that has neither a light nor transceivers.
+#[derive(Clone, Copy, Debug)]
+pub enum NoPin {}
+
+impl ErrorType for NoPin {
+    type Error = Infallible;
+}
+
+impl OutputPin for NoPin {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        match *self {}
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        match *self {}
+    }
+}

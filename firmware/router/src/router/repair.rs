@@ -1,0 +1,70 @@
+//! Sending a packet around a port that is down.
+//!
+//! For each cable, the record holds a [`Waypoint`] that the host has worked out: no shortest path to
+//! the waypoint uses the cable, and none from beyond the waypoint's port does either. The packet
+//! also notes how far the dead link was from its destination, which does two things.
+//!
+//! - Any other node that is no further than that cannot route through the dead link, so the packet
+//!   leaves its detour at the first such node.
+//! - A packet gets another detour only at a dead link that is strictly nearer. However many links
+//!   and nodes fail, it cannot circulate.
+
+use hoplabel_decoder::Address;
+
+use super::forward::{Forwarder, cause_of};
+use crate::Board;
+use crate::wire::{Cause, Detour, Frame, Waypoint};
+
+impl<'a, B: Board> Forwarder<'a, B> {
+    /// The port to send on, or `None` at the destination. Starts and ends the frame's detours.
+    pub(super) fn next_port_with_repair<'f>(
+        &mut self,
+        frame: &mut Frame<'f>,
+    ) -> Result<Option<u16>, Cause>
+    where
+        'a: 'f,
+    {
+        if let Some(detour) = &mut frame.detour
+            && let Some(waypoint) = detour.waypoint.take()
+            && self.distance(frame.destination)? > detour.distance
+        {
+            return self.head_for(waypoint, detour).map(Some);
+        }
+        match self.next_port(frame.destination)? {
+            Some(port) if self.live_port(port).is_none() => {
+                self.start_detour(port, frame).map(Some)
+            }
+            next => Ok(next),
+        }
+    }
+
+    #[cold]
+    fn start_detour<'f>(&self, dead_port: u16, frame: &mut Frame<'f>) -> Result<u16, Cause>
+    where
+        'a: 'f,
+    {
+        let distance = self.distance(frame.destination)?;
+        if frame.detour.is_some_and(|earlier| earlier.distance <= distance) {
+            return Err(Cause::LinkDown);
+        }
+        let mut cables = self.store.record().ok_or(Cause::NoRecord)?.cables;
+        let cable = cables.find(|cable| cable.port == dead_port);
+        let waypoint = cable.and_then(|cable| cable.repair).ok_or(Cause::LinkDown)?;
+        self.head_for(waypoint, frame.detour.insert(Detour { distance, waypoint: None }))
+    }
+
+    /// The port toward a waypoint. The detour keeps the waypoint unless this node is it.
+    fn head_for<'f>(&self, waypoint: Waypoint<'f>, detour: &mut Detour<'f>) -> Result<u16, Cause> {
+        if !waypoint.address.is_empty()
+            && let Some(port) = self.next_port(waypoint.address)?
+        {
+            detour.waypoint = Some(waypoint);
+            return Ok(port);
+        }
+        Ok(waypoint.port)
+    }
+
+    fn distance(&self, to: &[u8]) -> Result<u32, Cause> {
+        self.label.distance(Address::new(to)).map_err(cause_of)?.ok_or(Cause::Unreachable)
+    }
+}

@@ -1,0 +1,245 @@
+//! The frame: postcard with a CRC, inside COBS.
+//!
+//! ```text
+//! 00 | COBS( version kind hop_limit table destination source detour payload CRC-32 ) | 00
+//! ```
+//!
+//! The first zero ends whatever noise came before, so that noise never takes a good frame with it.
+
+use cobs::CobsEncoder;
+use postcard::ser_flavors::Flavor;
+use serde::{Deserialize, Serialize};
+
+use super::{CRC, CRC_BYTES, Cause, TableId, parse, without_crc};
+
+/// What a frame is for, and with that what its payload is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Kind {
+    /// An application's bytes.
+    Data,
+    /// Any bytes, which the destination returns.
+    Echo,
+    /// The bytes of an echo, for the host of the node that sent it.
+    EchoReply,
+    /// A [`Trace`](super::Trace), to which each node adds itself.
+    Trace,
+    /// A trace that has ended, for the host of the node that sent it.
+    TraceReply,
+    /// A [`Greeting`](super::Greeting), which crosses one cable.
+    Greeting,
+    /// An id and a [`Question`](super::Question). In place of addresses it has the ports that lead
+    /// to a node and those that lead back, so it needs no labels.
+    Question,
+    /// The question's id and an [`Answer`](super::Answer), on its way back along those ports.
+    Answer,
+    /// A [`Notice`](super::Notice) from a node to its own host.
+    Notice,
+}
+
+/// A way around one cable: the shortest path to a node, and then one of that node's ports.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Waypoint<'a> {
+    /// That node's address. Empty for the node whose cable it is.
+    #[serde(with = "serde_bytes")]
+    pub address: &'a [u8],
+    /// The port to leave that node by.
+    pub port: u16,
+}
+
+/// The mark on a packet that has met a dead link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Detour<'a> {
+    /// How far the node at the dead link is from the destination.
+    pub distance: u32,
+    /// Where the packet is heading, until it is past the dead link.
+    #[serde(borrow)]
+    pub waypoint: Option<Waypoint<'a>>,
+}
+
+/// One frame, borrowed from a buffer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Frame<'a> {
+    /// What it is for.
+    pub kind: Kind,
+    /// How many more cables it may cross.
+    pub hop_limit: u32,
+    /// The table that its addresses come from.
+    pub table: TableId,
+    /// Where it is going.
+    #[serde(with = "serde_bytes")]
+    pub destination: &'a [u8],
+    /// Where replies go.
+    #[serde(with = "serde_bytes")]
+    pub source: &'a [u8],
+    /// Set once it has met a dead link.
+    #[serde(borrow)]
+    pub detour: Option<Detour<'a>>,
+    /// What it carries.
+    #[serde(with = "serde_bytes")]
+    pub payload: &'a [u8],
+}
+
+impl<'a> Frame<'a> {
+    /// The version that this crate reads and writes.
+    pub const VERSION: u8 = 1;
+
+    /// The longest payload of a built-in message, apart from updates. Every network has room for it.
+    pub const MESSAGE_BYTES: usize = 192;
+
+    /// The most that everything but addresses and payload takes, before COBS.
+    const FIELD_BYTES: usize = 33;
+
+    /// A frame without addresses, which goes no further than the other end of a link.
+    pub const fn local(kind: Kind, payload: &'a [u8]) -> Self {
+        let table = TableId([0; 4]);
+        Self { kind, hop_limit: 0, table, destination: &[], source: &[], detour: None, payload }
+    }
+
+    /// Reads the bytes between two zeros, undoing COBS in place.
+    pub fn decode(bytes: &'a mut [u8]) -> Result<Self, Cause> {
+        let length = cobs::decode_in_place(bytes).map_err(|_| Cause::Garbled)?;
+        let bytes = bytes.get(..length).filter(|_| length > CRC_BYTES).ok_or(Cause::Garbled)?;
+        match without_crc(bytes).ok_or(Cause::Checksum)? {
+            [Self::VERSION, fields @ ..] => parse(fields).ok_or(Cause::Malformed),
+            _ => Err(Cause::Version),
+        }
+    }
+
+    /// Writes the frame with a zero on each side, and returns those bytes.
+    pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], Cause> {
+        let [first, inside @ .., _] = buffer else { return Err(Cause::Oversized) };
+        *first = 0;
+        let framing = Framing { cobs: CobsEncoder::new(inside), crc: CRC.digest() };
+        let length = postcard::serialize_with_flavor(&(Self::VERSION, self), framing)
+            .map_err(|_| Cause::Oversized)?;
+        let framed = buffer.get_mut(..length + 2).ok_or(Cause::Oversized)?;
+        framed[length + 1] = 0;
+        Ok(framed)
+    }
+
+    /// A size of buffer that is enough for [`encode`](Self::encode).
+    pub fn encoded_bound(&self) -> usize {
+        let waypoint = self.detour.and_then(|detour| detour.waypoint);
+        let addresses = self.destination.len()
+            + self.source.len()
+            + waypoint.map_or(0, |waypoint| waypoint.address.len());
+        cobs::max_encoding_length(Self::FIELD_BYTES + addresses + self.payload.len()) + 2
+    }
+
+    /// The payload that always fits in frames of `frame_bytes` beside `address_bytes` of addresses.
+    pub const fn payload_room(frame_bytes: usize, address_bytes: usize) -> usize {
+        let fixed = Self::FIELD_BYTES + cobs::max_encoding_overhead(frame_bytes);
+        frame_bytes.saturating_sub(fixed).saturating_sub(address_bytes)
+    }
+
+    /// The longest address that frames of `frame_bytes` can route: a packet on a detour holds three.
+    pub const fn address_room(frame_bytes: usize) -> usize {
+        Self::payload_room(frame_bytes, Self::MESSAGE_BYTES) / 3
+    }
+}
+
+/// Adds the CRC and applies COBS while postcard writes, so that no second buffer is needed.
+struct Framing<'a> {
+    cobs: CobsEncoder<'a>,
+    crc: crc::Digest<'static, u32>,
+}
+
+impl Flavor for Framing<'_> {
+    type Output = usize;
+
+    fn try_extend(&mut self, bytes: &[u8]) -> postcard::Result<()> {
+        self.crc.update(bytes);
+        self.cobs.push(bytes).map_err(|_| postcard::Error::SerializeBufferFull)
+    }
+
+    fn try_push(&mut self, byte: u8) -> postcard::Result<()> {
+        self.try_extend(&[byte])
+    }
+
+    fn finalize(mut self) -> postcard::Result<usize> {
+        let crc = self.crc.clone().finalize();
+        self.try_extend(&crc.to_le_bytes())?;
+        Ok(self.cobs.finalize())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn encoded(frame: &Frame<'_>) -> Vec<u8> {
+        frame.encode(&mut vec![0xAA; frame.encoded_bound()]).unwrap().to_vec()
+    }
+
+    fn widest<'a>(address: &'a [u8], payload: &'a [u8]) -> Frame<'a> {
+        let waypoint = Some(Waypoint { address, port: u16::MAX });
+        Frame {
+            kind: Kind::Trace,
+            hop_limit: u32::MAX,
+            table: TableId([1, 2, 3, 4]),
+            destination: address,
+            source: address,
+            detour: Some(Detour { distance: u32::MAX, waypoint }),
+            payload,
+        }
+    }
+
+    #[test]
+    fn the_example_of_the_specification_has_its_bytes() {
+        let frame = Frame {
+            hop_limit: 48,
+            table: TableId([0xA1, 0xA2, 0xA3, 0xA4]),
+            destination: &[0xD1, 0xD2],
+            source: &[0x51],
+            ..Frame::local(Kind::Data, b"hi")
+        };
+        let expected = [
+            0x00, 0x02, 0x01, 0x0B, 0x30, 0xA1, 0xA2, 0xA3, 0xA4, 0x02, 0xD1, 0xD2, 0x01, 0x51,
+            0x08, 0x02, 0x68, 0x69, 0xF9, 0xE0, 0x9A, 0xF7, 0x00,
+        ];
+        assert_eq!(encoded(&frame), expected);
+    }
+
+    #[test]
+    fn frames_of_every_length_come_back_whole() {
+        for (length, fill) in (0..800).flat_map(|length| [(length, 0), (length, 0xFF)]) {
+            let payload = vec![fill; length];
+            let frame = widest(&[7; 130], &payload);
+            let mut bytes = encoded(&frame);
+            let [0, inside @ .., 0] = &mut bytes[..] else { panic!("a zero is missing") };
+            assert!(!inside.contains(&0));
+            assert_eq!(Frame::decode(inside), Ok(frame));
+        }
+    }
+
+    #[test]
+    fn the_promised_room_is_there() {
+        for frame_bytes in [256, 509, 768, 4096] {
+            let address = vec![0xFF; Frame::address_room(frame_bytes)];
+            let payload = vec![0xFF; Frame::payload_room(frame_bytes, 3 * address.len())];
+            assert!(payload.len() >= Frame::MESSAGE_BYTES);
+            assert!(encoded(&widest(&address, &payload)).len() - 2 <= frame_bytes);
+        }
+    }
+
+    #[test]
+    fn a_short_buffer_is_an_error() {
+        let frame = widest(&[7; 20], &[9; 300]);
+        for length in 0..encoded(&frame).len() {
+            assert_eq!(frame.encode(&mut vec![0; length]), Err(Cause::Oversized), "{length}");
+        }
+    }
+
+    #[test]
+    fn no_flipped_bit_or_cut_goes_unnoticed() {
+        let bytes = encoded(&widest(&[7, 0, 8], b"payload"));
+        let inside = &bytes[1..bytes.len() - 1];
+        for bit in 0..inside.len() * 8 {
+            let mut damaged = inside.to_vec();
+            damaged[bit / 8] ^= 1 << (bit % 8);
+            assert!(Frame::decode(&mut damaged).is_err(), "bit {bit}");
+            assert!(Frame::decode(&mut inside[..bit / 8].to_vec()).is_err());
+        }
+    }
+}

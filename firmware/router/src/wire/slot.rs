@@ -1,0 +1,41 @@
+//! One of the two slots of a node's record region.
+//!
+//! ```text
+//! 0            64         96
+//! | key block  | mark     | record …
+//! ```
+//!
+//! The key block is `"HLKY"`, the key and a CRC-32. The mark is written last: while all of it is
+//! still erased, the record behind it does not count.
+
+use super::{CRC, CRC_BYTES, Key, without_crc};
+
+/// Everything in a slot is read and written in multiples of this many bytes.
+pub const UNIT: usize = 32;
+/// Where the mark is, which is also the size of the key block.
+pub const MARK_OFFSET: usize = 2 * UNIT;
+/// The mark of a slot whose record counts.
+pub const MARK: [u8; UNIT] = [0; UNIT];
+/// Where the record starts.
+pub const RECORD_OFFSET: usize = MARK_OFFSET + UNIT;
+/// What erased flash holds.
+pub const ERASED: u8 = 0xFF;
+
+const KEY_MAGIC: &[u8; 4] = b"HLKY";
+const KEY_END: usize = KEY_MAGIC.len() + Key::BYTES;
+
+/// The key block that holds `key`.
+pub fn key_block(key: &Key) -> [u8; MARK_OFFSET] {
+    let mut block = [ERASED; MARK_OFFSET];
+    block[..KEY_MAGIC.len()].copy_from_slice(KEY_MAGIC);
+    block[KEY_MAGIC.len()..KEY_END].copy_from_slice(&key.0);
+    let crc = CRC.checksum(&block[..KEY_END]);
+    block[KEY_END..][..CRC_BYTES].copy_from_slice(&crc.to_le_bytes());
+    block
+}
+
+/// The key in the key block that `slot` starts with, if there is one.
+pub fn read_key(slot: &[u8]) -> Option<Key> {
+    let covered = without_crc(slot.get(..KEY_END + CRC_BYTES)?)?;
+    covered.strip_prefix(KEY_MAGIC)?.try_into().ok().map(Key)
+}

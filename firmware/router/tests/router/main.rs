@@ -1,0 +1,8 @@
+//! One router on a board of mocks, driven through its links and pins.
+
+mod bench;
+mod board;
+mod packets;
+mod ports;
+mod records;
+mod updates;
