@@ -1,5 +1,36 @@
 //! Encodes an example, and routes across it under QEMU.
 
-pub fn run() -> anyhow::Result<()> {
-    anyhow::bail!("there is no demo yet")
+use anyhow::Result;
+
+const TOPOLOGY: &str = "examples/house.csv";
+const TABLE: &str = "target/house.hoplabel";
+
+pub fn run() -> Result<()> {
+    xtask::setup::qemu()?;
+    eprintln!("building the firmware and the command, which takes a few minutes the first time");
+    let firmware = xtask::firmware::build()?;
+    let firmware = firmware.strip_prefix(xtask::root())?.to_string_lossy();
+    let emulate = ["emulate", TABLE, "--firmware", &firmware, "--quiet"];
+
+    hoplabel("Give each node a label", &["encode", TOPOLOGY, "-o", TABLE])?;
+    hoplabel("Find a path from the labels alone", &["route", TABLE, "hall", "garage"])?;
+    hoplabel(
+        "Cut a cable of a network of emulated STM32F405s, and let the nodes find a way around",
+        &[&emulate[..], &["--cut", "hall", "kitchen", "--ping", "hall", "garage"]].concat(),
+    )?;
+    hoplabel(
+        "With every cable up, packets take shortest paths",
+        &[
+            &emulate[..],
+            &["--ping", "hall", "garage", "--ping", "pantry", "lab", "--ping", "study", "porch"],
+        ]
+        .concat(),
+    )
+}
+
+fn hoplabel(title: &str, arguments: &[&str]) -> Result<()> {
+    println!("\n# {title}\n$ hoplabel {}", arguments.join(" "));
+    xtask::run(
+        xtask::cargo().args(["run", "--quiet", "--package", "hoplabel", "--"]).args(arguments),
+    )
 }

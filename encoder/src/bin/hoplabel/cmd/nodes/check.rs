@@ -1,0 +1,40 @@
+use super::{SerialFlags, keep_verdict, note_out_of_reach};
+use crate::cmd::TableArg;
+use crate::output::{self, counted};
+use crate::progress::Bar;
+
+/// Ask every node what is really on each port, and list the differences from the table
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    table: TableArg,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    serial: SerialFlags,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<()> {
+        let table = self.table.open()?;
+        let checked = hoplabel::nodes::check(&mut self.serial.open()?, &table, &Bar::new())?;
+        let (differences, reached) = (&checked.differences, counted(checked.reached, "node"));
+        keep_verdict(if self.json {
+            output::print_json(&checked)
+        } else if differences.is_empty() {
+            output::print(|out| Ok(writeln!(out, "{reached} checked: all is as the table says")?))
+        } else {
+            output::print(|out| {
+                Ok(differences.iter().try_for_each(|difference| writeln!(out, "{difference}"))?)
+            })
+        })?;
+        note_out_of_reach(checked.out_of_reach);
+        anyhow::ensure!(
+            differences.is_empty(),
+            "{reached} checked: {} from the table",
+            counted(differences.len(), "difference")
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,188 @@
+mod attach;
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+use std::time::Duration;
+
+use anyhow::Context;
+use hoplabel::network::End;
+use hoplabel::nodes::{Emulator, EmulatorOptions, Firmware};
+use hoplabel::{Network, NodeId};
+
+use super::{RecordFlags, Traced, keep_verdict, parse_seconds};
+use crate::cmd::TableArg;
+use crate::input::ReadFlags;
+use crate::output::{self, Tsv, counted};
+
+/// Run the network, under QEMU or in this process, and send packets across it
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("machines").required(true))]
+pub struct Args {
+    #[command(flatten)]
+    table: TableArg,
+    /// Run this firmware, in one QEMU for each node
+    #[arg(long, value_name = "ELF", group = "machines")]
+    firmware: Option<PathBuf>,
+    /// Run the router library in this process
+    #[arg(long, group = "machines")]
+    native: bool,
+    /// Load the images that `provision` wrote into this folder
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["native", "peers", "generation"])]
+    images: Option<PathBuf>,
+    /// Send a packet, and print the path that the nodes record (repeatable)
+    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], allow_hyphen_values = true)]
+    ping: Vec<String>,
+    /// Send a packet from every node to every other
+    #[arg(long)]
+    all_pairs: bool,
+    /// Print JSON
+    #[arg(long, conflicts_with = "attach")]
+    json: bool,
+    /// Stay up until interrupted, and print the path of a terminal that is this node's host UART
+    #[arg(long, value_name = "NODE", conflicts_with_all = ["ping", "all_pairs"])]
+    attach: Option<String>,
+    /// While attached, take the commands cut, swap, restore, stop and start from standard input
+    #[arg(long, requires = "attach")]
+    console: bool,
+    /// Cable the nodes as this file says. Nodes that the table lacks are blank
+    #[arg(long, value_name = "TOPOLOGY")]
+    wiring: Option<PathBuf>,
+    /// Cut a cable between two nodes once the network is up (repeatable)
+    #[arg(long, num_args = 2, value_names = ["A", "B"], allow_hyphen_values = true)]
+    cut: Vec<String>,
+    /// Exchange the plugs in two ports once the network is up (repeatable)
+    #[arg(long, num_args = 4, value_names = ["A", "PORT", "B", "PORT"], allow_hyphen_values = true)]
+    swap: Vec<String>,
+    /// Stop a node once the network is up (repeatable)
+    #[arg(long, value_name = "NODE")]
+    stop: Vec<String>,
+    /// Start a node without its record (repeatable)
+    #[arg(long, value_name = "NODE")]
+    blank: Vec<String>,
+    /// Leave out the nodes' logs
+    #[arg(long, short)]
+    quiet: bool,
+    /// The longest wait for the nodes to start, or to notice a change
+    #[arg(long, value_name = "SECONDS", default_value = "120", value_parser = parse_seconds)]
+    timeout: Duration,
+    #[command(flatten)]
+    record: RecordFlags,
+    #[command(flatten)]
+    read: ReadFlags,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<()> {
+        let table = self.table.open()?;
+        let network = table.network();
+        let firmware = self.firmware.as_deref().map(Firmware::open).transpose()?;
+        let provisioning = self.record.provisioning(&table, firmware.as_ref())?;
+        let find_all = |names: &[String]| {
+            names.iter().map(|name| network.find(name)).collect::<Result<Vec<_>, _>>()
+        };
+        let pings: Vec<_> =
+            find_all(&self.ping)?.chunks(2).map(|pair| (pair[0], pair[1])).collect();
+
+        let mut options = EmulatorOptions::default();
+        options.wiring = self.wiring.as_deref().map(|path| self.read.read(path)).transpose()?;
+        options.blank = find_all(&self.blank)?;
+        options.images.clone_from(&self.images);
+        options.timeout = self.timeout;
+        let interrupted = options.interrupted.clone();
+        ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed))?;
+
+        let mut emulator = match &firmware {
+            None => Emulator::native(&provisioning, options)?,
+            #[cfg(unix)]
+            Some(firmware) => Emulator::qemu(&provisioning, firmware, options, |node, line| {
+                if !self.quiet {
+                    output::note(format_args!("[{}] {}", Tsv(node), Tsv(line)));
+                }
+            })?,
+            #[cfg(not(unix))]
+            Some(_) => anyhow::bail!("emulating under QEMU needs a Unix system; use --native"),
+        };
+        for (verb, words, each) in
+            [("cut", &self.cut, 2), ("swap", &self.swap, 4), ("stop", &self.stop, 1)]
+        {
+            words.chunks(each).try_for_each(|words| change(&mut emulator, verb, words))?;
+        }
+        emulator.settle()?;
+        match &self.attach {
+            Some(name) => attach::run(&mut emulator, name, self.console),
+            None => self.send_packets(&mut emulator, network, pings),
+        }
+    }
+
+    /// Prints the packets as they arrive, so that all pairs of a large network take no memory.
+    fn send_packets(
+        &self,
+        emulator: &mut Emulator<'_>,
+        network: &Network,
+        pings: Vec<(NodeId, NodeId)>,
+    ) -> anyhow::Result<()> {
+        let from_one =
+            |from| network.nodes().filter(|&to| to != from).map(|to| (from, to)).collect();
+        let batches =
+            [pings].into_iter().chain(network.nodes().filter(|_| self.all_pairs).map(from_one));
+        let (mut sent, mut lost) = (0, 0);
+        keep_verdict(output::print(|out| {
+            if self.json {
+                write!(out, r#"{{"nodes":{},"packets":["#, emulator.node_count())?;
+            }
+            for pairs in batches {
+                for (&pair, journey) in pairs.iter().zip(emulator.trace(&pairs)?) {
+                    let traced = Traced::new(network, pair, &journey);
+                    lost += usize::from(!journey.delivered);
+                    if self.json {
+                        write!(
+                            out,
+                            "{}{}",
+                            if sent == 0 { "" } else { "," },
+                            serde_json::to_string(&traced)?
+                        )?;
+                    } else {
+                        writeln!(out, "{traced}")?;
+                    }
+                    sent += 1;
+                }
+                out.flush()?;
+            }
+            if self.json {
+                return Ok(writeln!(out, "]}}")?);
+            }
+            let nodes = counted(emulator.node_count(), "node");
+            Ok(writeln!(out, "{nodes}, {} of {} delivered", sent - lost, counted(sent, "packet"))?)
+        }))?;
+        anyhow::ensure!(lost == 0, "{} of {sent} lost", counted(lost, "packet"));
+        Ok(())
+    }
+}
+
+/// Does to the network what a flag or a line of the console says.
+fn change(emulator: &mut Emulator<'_>, verb: &str, words: &[String]) -> anyhow::Result<()> {
+    let end = |node: &str, port: &str| -> anyhow::Result<End> {
+        let port = port.parse().ok().with_context(|| format!("{port:?} is not a port's number"))?;
+        Ok(End { node: emulator.find(node)?, port })
+    };
+    match (verb, words) {
+        ("cut", [a, b]) => {
+            let left = emulator.cut(emulator.find(a)?, emulator.find(b)?)?;
+            if left > 0 {
+                let (left, a, b) = (counted(left, "parallel cable"), Tsv(a), Tsv(b));
+                output::warn(format_args!(
+                    "that leaves {left} between {a} and {b}; each cut takes one"
+                ));
+            }
+        }
+        ("swap", [a, a_port, b, b_port]) => emulator.swap(end(a, a_port)?, end(b, b_port)?)?,
+        ("restore", [a, b]) => emulator.restore(emulator.find(a)?, emulator.find(b)?)?,
+        ("restore", []) => emulator.restore_all(),
+        ("stop", [node]) => emulator.stop(emulator.find(node)?),
+        ("start", [node]) => emulator.start(emulator.find(node)?)?,
+        _ => anyhow::bail!(
+            "the commands are: cut A B, swap A PORT B PORT, restore [A B], stop NODE, start NODE"
+        ),
+    }
+    Ok(())
+}

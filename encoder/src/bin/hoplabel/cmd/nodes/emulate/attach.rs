@@ -1,0 +1,47 @@
+//! `emulate --attach`: a network that stays up behind a pseudo-terminal.
+
+use hoplabel::nodes::Emulator;
+
+#[cfg(not(unix))]
+pub fn run(_: &mut Emulator<'_>, _: &str, _: bool) -> anyhow::Result<()> {
+    anyhow::bail!("--attach needs a Unix system")
+}
+
+/// Serves until it is interrupted. It answers each line of the console once the nodes have noticed.
+#[cfg(unix)]
+pub fn run(emulator: &mut Emulator<'_>, name: &str, console: bool) -> anyhow::Result<()> {
+    use hoplabel::nodes::{Error, Terminal};
+
+    use crate::output;
+
+    let (node, terminal) = (emulator.find(name)?, Terminal::open()?);
+    output::print(|out| Ok(writeln!(out, "{}", terminal.path().display())?))?;
+
+    let (sender, lines) = std::sync::mpsc::channel::<String>();
+    if console {
+        std::thread::spawn(move || {
+            std::io::stdin().lines().map_while(Result::ok).try_for_each(|line| sender.send(line))
+        });
+    }
+    loop {
+        match emulator.serve(node, &terminal) {
+            Err(Error::Interrupted) => return Ok(()),
+            served => served?,
+        }
+        for line in lines.try_iter() {
+            let [verb, words @ ..] = &split(&line)[..] else { continue };
+            let answer = match super::change(emulator, verb, words) {
+                Ok(()) => emulator.settle().map(|_| "ok".to_owned())?,
+                Err(error) => format!("error: {error:#}"),
+            };
+            output::print(|out| Ok(writeln!(out, "{answer}")?))?;
+        }
+    }
+}
+
+/// The words of a line. Tabs part them if there are any, so that a name may hold spaces.
+#[cfg(unix)]
+fn split(line: &str) -> Vec<String> {
+    let separator = if line.contains('\t') { '\t' } else { ' ' };
+    line.split(separator).filter(|word| !word.is_empty()).map(crate::output::unescape_tsv).collect()
+}

@@ -1,0 +1,51 @@
+use std::path::PathBuf;
+
+use hoplabel::nodes::{Firmware, Format, provision};
+
+use super::{RecordFlags, chosen_nodes};
+use crate::cmd::TableArg;
+use crate::output;
+use crate::progress::Bar;
+
+/// Write a flash image for each node, and manifest.csv
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    table: TableArg,
+    /// The folder for the images
+    #[arg(short, long, value_name = "DIR")]
+    output: PathBuf,
+    /// The images' format
+    #[arg(long, value_enum, default_value = "hex", requires_if("elf", "firmware"))]
+    format: Format,
+    /// The firmware that the images are for. Without it they are for the STM32F405's record
+    /// region, and are not checked against a board's ports and buffers
+    #[arg(long, value_name = "ELF")]
+    firmware: Option<PathBuf>,
+    /// Only this node (repeatable)
+    #[arg(long = "node", value_name = "NAME", allow_hyphen_values = true)]
+    nodes: Vec<String>,
+    #[command(flatten)]
+    record: RecordFlags,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<()> {
+        let table = self.table.open()?;
+        let firmware = self.firmware.as_deref().map(Firmware::open).transpose()?;
+        let provisioning = self.record.provisioning(&table, firmware.as_ref())?;
+        let mut nodes = chosen_nodes(&self.nodes, table.network())?;
+        nodes.sort_unstable();
+        nodes.dedup();
+        provision(
+            &provisioning,
+            &nodes,
+            firmware.as_ref(),
+            self.format,
+            &self.output,
+            &Bar::new(),
+        )?;
+        let (images, folder) = (output::counted(nodes.len(), "image"), self.output.display());
+        output::print(|out| Ok(writeln!(out, "wrote {images} and manifest.csv to {folder}")?))
+    }
+}

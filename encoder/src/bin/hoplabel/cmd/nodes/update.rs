@@ -1,0 +1,59 @@
+use std::path::PathBuf;
+
+use hoplabel::nodes::{UpdateOptions, read_key, update};
+
+use super::{SerialFlags, note_out_of_reach, parse_peer};
+use crate::cmd::open_table;
+use crate::output::{self, counted};
+use crate::progress::Bar;
+
+/// Move a running network to a new table. If it is interrupted, run it again
+#[derive(clap::Args)]
+pub struct Args {
+    /// The table that the nodes hold
+    old: PathBuf,
+    /// The table that they are to hold
+    new: PathBuf,
+    /// The key that the nodes were flashed with
+    #[arg(long, value_name = "FILE")]
+    key: PathBuf,
+    /// Replace the nodes' peers with these (repeatable). By default they keep theirs
+    #[arg(long = "peer", value_name = "[ROLE=]NODE")]
+    peers: Vec<String>,
+    /// Leave the nodes without peers
+    #[arg(long, conflicts_with = "peers")]
+    no_peers: bool,
+    /// Which node of NEW the host is attached to, if all nodes are blank
+    #[arg(long, value_name = "NODE")]
+    attached: Option<String>,
+    /// Go ahead although some nodes cannot be reached
+    #[arg(long)]
+    partial: bool,
+    /// Go ahead although some nodes hold neither OLD nor NEW
+    #[arg(long)]
+    any_table: bool,
+    #[command(flatten)]
+    serial: SerialFlags,
+}
+
+impl Args {
+    pub fn run(self) -> anyhow::Result<()> {
+        let (old, new) = (open_table(&self.old)?, open_table(&self.new)?);
+        let key = read_key(&self.key)?;
+        let mut options = UpdateOptions::default();
+        if self.no_peers || !self.peers.is_empty() {
+            let peers = self.peers.iter().map(|peer| parse_peer(peer, new.network()));
+            options.peers = Some(peers.collect::<Result<_, _>>()?);
+        }
+        options.attached = self.attached.map(|name| new.network().find(&name)).transpose()?;
+        (options.partial, options.any_table) = (self.partial, self.any_table);
+
+        let updated = update(&mut self.serial.open()?, &old, &new, &key, &options, &Bar::new())?;
+        updated.differences.iter().for_each(output::warn);
+        note_out_of_reach(updated.out_of_reach);
+        let (switched, unchanged) = (counted(updated.switched, "node"), updated.unchanged);
+        output::print(|out| {
+            Ok(writeln!(out, "{switched} switched to the new table, {unchanged} had it already")?)
+        })
+    }
+}

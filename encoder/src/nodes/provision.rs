@@ -1,0 +1,69 @@
+//! Writes a folder of images.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::firmware::DEFAULT_BOARD;
+use super::image::Image;
+use super::key::create_private;
+use super::{Error, Firmware, Format, Provisioning, manifest};
+use crate::{NodeId, Progress};
+
+/// Writes an image for each of `nodes` into `folder`, and a `manifest.csv` that lists them.
+///
+/// Without a firmware, the images are for the STM32F405's record region. Images that hold a key are
+/// readable by their owner alone.
+///
+/// # Errors
+///
+/// If a record does not fit the firmware or a file cannot be written, no file is replaced.
+pub fn provision(
+    provisioning: &Provisioning<'_>,
+    nodes: &[NodeId],
+    firmware: Option<&Firmware>,
+    format: Format,
+    folder: &Path,
+    progress: &dyn Progress,
+) -> Result<(), Error> {
+    let mut nodes = nodes.to_vec();
+    nodes.sort_unstable();
+    nodes.dedup();
+    let board = firmware.map_or(DEFAULT_BOARD, Firmware::board);
+    let records = provisioning.fitted_records(&nodes, &board.abilities)?;
+    let network = provisioning.table.network();
+    let names = nodes.iter().map(|&node| network.name(node));
+    let files: Vec<_> =
+        nodes.iter().map(|&node| manifest::image_name(network.name(node), node, format)).collect();
+
+    let in_folder = |error: io::Error| Error::io(folder.display())(error);
+    fs::create_dir_all(folder).map_err(in_folder)?;
+    let drafts =
+        tempfile::Builder::new().prefix(".hoplabel-").tempdir_in(folder).map_err(in_folder)?;
+    let key = provisioning.key.as_ref();
+    progress.begin("writing images", files.len() as u64);
+    for (file, record) in files.iter().zip(&records) {
+        let bytes = Image::new(&board, key, Some(record)).render(format, firmware)?;
+        let path = drafts.path().join(file);
+        let draft = if key.is_some() { create_private(&path) } else { File::create_new(&path) };
+        draft.and_then(|mut draft| draft.write_all(&bytes)).map_err(in_folder)?;
+        progress.advance(1);
+    }
+    let files = files.iter().map(String::as_str);
+    let rows = names.zip(files.clone());
+    manifest::write(&drafts.path().join(manifest::FILE_NAME), rows, board.region_address)
+        .map_err(in_folder)?;
+
+    let mut moves = files
+        .chain([manifest::FILE_NAME])
+        .map(|file| (drafts.path().join(file), folder.join(file)));
+    let is_firmware = |path: &Path| {
+        firmware.is_some_and(|firmware| {
+            path.exists() && path.canonicalize().ok() == firmware.path.canonicalize().ok()
+        })
+    };
+    if let Some((_, path)) = moves.clone().find(|(_, path)| path.is_dir() || is_firmware(path)) {
+        return Err(Error::file(&path, "an image would take its place; choose another folder"));
+    }
+    moves.try_for_each(|(draft, path)| fs::rename(draft, &path).map_err(Error::io(path.display())))
+}
