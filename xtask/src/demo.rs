@@ -22,7 +22,10 @@ pub fn run() -> Result<()> {
         "With every cable up, packets take shortest paths",
         &[
             &emulate[..],
-            &["--ping", "hall", "garage", "--ping", "pantry", "lab", "--ping", "study", "porch"],
+            &[
+                "--ping", "hall", "garage", "--ping", "pantry", "bedroom", "--ping", "study",
+                "kitchen",
+            ],
         ]
         .concat(),
     )

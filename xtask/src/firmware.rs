@@ -53,10 +53,10 @@ pub fn build() -> Result<PathBuf> {
 }
 
 /// `cargo xtask firmware [--hardware] [--small] [PROGRAM]`
-pub fn run(arguments: &[String]) -> Result<()> {
+pub fn run(arguments: &[&str]) -> Result<()> {
     let mut variant = Variant::default();
-    for argument in arguments {
-        match argument.as_str() {
+    for &argument in arguments {
+        match argument {
             "--hardware" => variant.hardware = true,
             "--small" => variant.small = true,
             program if !program.starts_with('-') => variant.program = program,

@@ -1,0 +1,9 @@
+//! Networks of nodes: provisioned, emulated natively and under QEMU, checked and updated.
+
+mod commands;
+mod images;
+mod qemu;
+mod routing;
+mod support;
+mod updates;
+mod wiring;
