@@ -156,6 +156,9 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
     fn add_hashed(&self, listing: &mut Listing) -> Result<()> {
         let known_before = listing.node_count();
         self.each_row(|row| {
+            if !row.hashed {
+                return Ok(());
+            }
             let is_known =
                 |name: &str| listing.find(name).is_some_and(|at| at.index() < known_before);
             let (first, ends) = (row.cell(0), self.ends(row));
@@ -221,7 +224,10 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
             _ => false,
         };
         let stands_apart = || {
-            !first.cells.iter().any(|cell| is_number(cell))
+            let has_numbers = |row: &Row| self.ends(row).into_iter().any(is_number);
+            // pandas heads unnamed columns with `0,1`.
+            let is_among_numbers = sample.iter().filter(|row| has_numbers(row)).nth(1).is_some();
+            !(has_numbers(first) && is_among_numbers)
                 && !header::recurs(&self.rows, first, self.layout.ends)
         };
         if gives_counts || stands_apart() {

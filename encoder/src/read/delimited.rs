@@ -69,7 +69,9 @@ pub(super) fn plain_rows(text: &str, separator: Separator) -> Vec<Row<'_>> {
 pub(super) fn best_mark(text: &str, fit: impl Fn(&Row) -> bool) -> u8 {
     let score = |&mark: &u8| {
         let rows = plain_rows(text, Separator::Byte(mark));
-        Reverse((count(&rows, is_split), count(&rows, &fit)))
+        // If none splits any, one that fails on the first row has the most to say about it.
+        let fails = TextRows::new(text, Separator::Byte(mark)).next(&mut Row::default()).is_err();
+        Reverse((count(&rows, is_split), count(&rows, &fit), fails))
     };
     MARKS.into_iter().min_by_key(score).unwrap_or(b',')
 }

@@ -103,7 +103,7 @@ impl Heading {
     pub(super) fn parse(text: &str) -> Option<Self> {
         let letters = squash(without_unit(text)).replace("neighbor", "neighbour");
         let heading = Self::default().followed_by(&letters)?;
-        (heading != Self::default()).then_some(heading)
+        (heading != Self::default() && letters.contains(char::is_alphabetic)).then_some(heading)
     }
 
     /// Each kind of word stands at most once, which bounds the search.

@@ -64,6 +64,7 @@ pub(super) fn unrecognised<'a>(rows: &impl Rows<'a>, options: &Options) -> Optio
         Some(false) => return None,
         Some(true) => false,
         None if options.cost.as_deref().is_some_and(names_cost) => false,
+        None if options.end_columns().iter().flatten().any(is_heading) => false,
         None => {
             let numbered = |column: Option<&str>| column?.parse::<usize>().ok()?.checked_sub(1);
             let [from, to] = options.end_columns().map(numbered);
@@ -95,28 +96,27 @@ fn judge<'a>(
         return None;
     }
     let mut others = (0..row.cells.len()).filter(|column| !ends.columns.contains(column));
-    let has_other_headings = others.any(|column| {
-        let cell = row.cell(column);
-        let is_port = Heading::parse(cell).is_some_and(|heading| heading.port);
-        // `port1` may be a port's own name, which then stands in other rows too.
-        let recurs = || below.iter().any(|other| columns::names_port(other.cell(column)));
-        is_cost(cell) || (is_port && !recurs()) || heads_numbers(row, column, below)
+    let has_known_headings = others.clone().any(|column| {
+        // `port1` may be a port's own name, and then other rows have such names too.
+        let is_alone = || !below.iter().any(|other| columns::names_port(other.cell(column)));
+        is_cost(row.cell(column)) || (columns::names_port(row.cell(column)) && is_alone())
     });
-    if has_other_headings || (ends.certainty == Certainty::Sure && is_first) {
+    if has_known_headings || (ends.certainty == Certainty::Sure && is_first) {
         return Some(false);
     }
 
-    let heads_numbers = ends.columns.iter().all(|&column| heads_numbers(row, column, below));
+    let over_numbers = ends.columns.iter().all(|&column| heads_numbers(row, column, below));
+    let has_headings = over_numbers || others.any(|column| heads_numbers(row, column, below));
     let mut stem = squash(row.cell(ends.columns[0]));
     stem.pop();
     let is_like_data = !stem.is_empty()
         && below.iter().any(|other| squash(other.cell(ends.columns[0])).starts_with(&stem));
-    let plausible = match ends.certainty {
-        Certainty::Sure => true,
-        Certainty::Likely => is_first && !below.is_empty() && !is_like_data,
-        Certainty::Possible => is_first && heads_numbers,
+    let (plausible, doubtful) = match ends.certainty {
+        Certainty::Sure => (true, false),
+        Certainty::Likely if has_headings => (true, false),
+        Certainty::Likely => (is_first && !below.is_empty() && !is_like_data, row.cells.len() == 2),
+        Certainty::Possible => (is_first && has_headings, !over_numbers),
     };
-    let doubtful = ends.certainty != Certainty::Sure && !heads_numbers && row.cells.len() == 2;
     (plausible && !recurs(rows, row, ends.columns)).then_some(doubtful)
 }
 
