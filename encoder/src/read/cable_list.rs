@@ -25,7 +25,8 @@ pub(super) fn has_header<'a>(rows: &impl Rows<'a>, options: &Options) -> bool {
 /// Whether `row` is `A B`, `A B COST` or `A B {ATTRIBUTES}`.
 pub(super) fn is_plain_cable(row: &Row) -> bool {
     match &row.cells[..] {
-        [_, _] => true,
+        // A name and its attributes are a line of an adjacency list.
+        [_, second] => second != "{}" && !second.starts_with("{'"),
         [_, _, third] => is_number(third) || third.starts_with('{'),
         _ => false,
     }

@@ -16,10 +16,12 @@ const ONE_ENDED: [&str; 3] = ["vxlan", "vxlan-stitch", "dummy"];
 
 pub(super) fn is_containerlab(text: &str) -> bool {
     const KEY: &str = "topology:";
-    memchr::memmem::find_iter(text.as_bytes(), KEY).any(|at| {
+    let is_key = |at: usize| {
         let value = text[at + KEY.len()..].trim_start_matches([' ', '\t']);
         (at == 0 || text[..at].ends_with('\n')) && value.starts_with(['\n', '#', '{', '&'])
-    })
+    };
+    memchr::memmem::find_iter(text.as_bytes(), KEY).any(is_key)
+        && (text.contains("nodes:") || text.contains("links:"))
 }
 
 pub(super) fn read(text: &str, listing: &mut Listing) -> Result<()> {

@@ -258,12 +258,13 @@ impl<'a> Parser<'a, '_, '_> {
             }
             Ok(())
         })?;
-        if let Operand::Nodes(members) = operand {
-            for member in members {
-                self.listing.describe(member.node, &fields, self.lexer.line)?;
+        // What several nodes share does not tell one from another.
+        match operand {
+            Operand::Nodes(members) if members.len() == 1 => {
+                self.listing.describe(members[0].node, &fields, self.lexer.line)
             }
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     fn edge_attributes(&mut self, fields: &mut EdgeFields<'a>) -> Result<()> {

@@ -127,7 +127,10 @@ impl<'o> Listing<'o> {
         let lack = match (known, nodes[0].is_empty()) {
             (Some(name), true) => format!("has only one end, {}, and no source", quoted(name)),
             (Some(name), false) => format!("has only one end, {}, and no target", quoted(name)),
-            (None, _) => "names neither of its ends".to_owned(),
+            (None, _) => {
+                "names neither of its ends (--from-column and --to-column say where they are)"
+                    .to_owned()
+            }
         };
         let advice = "complete it, or pass --skip-incomplete to leave out such links";
         Err(Error::at(line, format!("{subject} {lack}; {advice}")))
@@ -155,7 +158,7 @@ impl<'o> Listing<'o> {
 
     fn read_cost(&mut self, field: &str, text: &str, record: &Record) -> Result<()> {
         let fault = if text.trim().is_empty() {
-            let mut fault = format!("has no cost: {} is missing", quoted(field));
+            let mut fault = format!("has no cost: the field {} is missing", quoted(field));
             let is_known = self.fields.iter().any(|known| known.eq_ignore_ascii_case(field));
             if !is_known && !self.fields.is_empty() {
                 fault += &format!(" (the links so far have {})", quoted_list(&self.fields));
@@ -184,6 +187,8 @@ impl<'o> Listing<'o> {
         let costs = costs::scale(costs, &records, &mut builder, options, &mut warnings)?;
         let ports = port_names.number(&records, options.port_numbers.as_ref(), &mut warnings)?;
 
+        let has_ports = ports::warn_of_gaps(&records, &mut warnings);
+
         builder.reserve_cables(records.len());
         for (index, record) in records.iter().enumerate() {
             let [a, b] = [0, 1].map(|end| {
@@ -195,7 +200,7 @@ impl<'o> Listing<'o> {
             builder.cable(a, b, cost).map_err(|error| Error::at(record.line, error))?;
         }
         // Only ports can be at fault from here on.
-        if records.iter().all(|record| record.ports == [None; 2]) {
+        if !has_ports {
             records = Vec::new();
         }
         let network = builder.build().map_err(|error| match error {

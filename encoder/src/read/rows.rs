@@ -123,26 +123,26 @@ impl<'a> TextRows<'a> {
 
     fn bare_length(&self) -> usize {
         let bytes = self.rest.as_bytes();
+        let start = self.tuple_length().unwrap_or(0);
         let end = match self.separator {
-            Separator::Byte(mark) => bytes.iter().position(|&byte| byte == mark || byte == b'\n'),
-            Separator::Spaces => {
-                self.tuple_length().or_else(|| self.rest.find(char::is_whitespace))
+            Separator::Byte(mark) => {
+                bytes[start..].iter().position(|&it| it == mark || it == b'\n')
             }
+            Separator::Spaces => self.rest[start..].find(char::is_whitespace),
         };
-        end.unwrap_or(bytes.len())
+        end.map_or(bytes.len(), |end| start + end)
     }
 
-    /// networkx writes a lattice's nodes as `(0, 1)`, space and all.
+    /// networkx writes a lattice's nodes as `(0, 1)`, without quotes.
     fn tuple_length(&self) -> Option<usize> {
         const LONGEST: usize = 256;
         let mut depth = 1;
         let inside = self.rest.strip_prefix('(')?.bytes().take(LONGEST);
-        let close = inside.take_while(|&byte| byte != b'\n').position(|byte| {
+        let close = inside.take_while(|byte| !b"\n\t;|".contains(byte)).position(|byte| {
             depth += i32::from(byte == b'(') - i32::from(byte == b')');
             depth == 0
         })?;
-        let after = self.rest[close + 2..].chars().next();
-        after.is_none_or(char::is_whitespace).then_some(close + 2)
+        Some(close + 2)
     }
 
     fn quoted(&mut self) -> Result<Cow<'a, str>> {

@@ -91,14 +91,14 @@ fn legacy(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<String> {
     if let Some(encoding) = declared_in_xml(&bytes).filter(|&encoding| encoding != UTF_8) {
         return decode_as(encoding, bytes);
     }
-    if is_damaged_utf8(&bytes) {
-        return decode_as(UTF_8, bytes);
-    }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
     let sample: Vec<u8> = lines.flatten().copied().take(SAMPLE_BYTES).collect();
     detector.feed(&sample, sample.len() < SAMPLE_BYTES);
     let encoding = detector.guess(None, Utf8Detection::Deny);
+    if is_damaged_utf8(&bytes, encoding) {
+        return decode_as(UTF_8, bytes);
+    }
 
     let text = decode_as(encoding, bytes)?;
     let mut words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric());
@@ -117,14 +117,12 @@ fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
     Some(encoding_named(rest.split(['"', '\'']).nth(1)?)?.output_encoding())
 }
 
-/// Reading such a file in a code page would garble all its sound letters for the sake of a few.
-fn is_damaged_utf8(bytes: &[u8]) -> bool {
-    let (mut sound, mut broken) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        broken += chunk.invalid().len();
-    }
-    sound >= broken
+/// Whether runs of letters are sound UTF-8 more often than they are by chance in the `guess`.
+/// Reading such a file in a code page would garble them.
+fn is_damaged_utf8(bytes: &[u8], guess: &'static Encoding) -> bool {
+    let runs = bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
+    let sound = runs.clone().filter(|run| str::from_utf8(run).is_ok()).count();
+    sound * if guess.is_single_byte() { 50 } else { 2 } >= runs.count()
 }
 
 fn decode_as(encoding: &'static Encoding, mut bytes: Vec<u8>) -> Result<String> {

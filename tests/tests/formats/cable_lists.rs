@@ -121,6 +121,8 @@ fn edge_lists_from_networkx() {
                 b c {'weight': np.float64(0.5)}\n";
     file(text).cost("weight").gives("a-b=2 b-c=0.5");
     file(text).cost("length").refused(1, "\"note\", \"tags\", \"weight\"");
+    file("(0, 0),(0, 1),{}\n").gives("(0, 0)-(0, 1)");
+    file("a 1\nb {}\n").refused(2, "not two nodes");
     file("a,b,{'weight': 2, 'x': 1}\n").cost("weight").gives("a-b=2");
     file("# Nodes: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n").gives("0-1 1-2").is_quiet();
 }

@@ -11,7 +11,7 @@ fn ported(rows: &str) -> File {
 #[test]
 fn without_ports_the_neighbours_names_give_the_order() {
     file("m z\nm a\nm B\n").gives_ports("B:0-m:0 a:0-m:1 m:2-z:0");
-    ported("m,1,z,\nm,,a,-\nm,,b,").gives_ports("a:0-m:0 b:0-m:2 m:1-z:0");
+    ported("m,1,z,\nm,,a,-\nm,,b,").gives_ports("a:0-m:0 b:0-m:2 m:1-z:0").warns("5 cable ends");
 }
 
 #[test]

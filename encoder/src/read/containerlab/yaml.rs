@@ -103,23 +103,26 @@ struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     fn take(&mut self, event: Event<'a>, line: u32) -> Result<()> {
-        let new = |content, height| Yaml { line, content, size: 1, height };
+        let new = |content| Yaml { line, content, size: 1, height: 1 };
         let (value, anchor) = match event {
             Event::SequenceStart { anchor_id, .. } => {
-                return self.start(new(Content::List(Vec::new()), 1), anchor_id);
+                return self.start(new(Content::List(Vec::new())), anchor_id);
             }
             Event::MappingStart { anchor_id, .. } => {
-                return self.start(new(Content::Map(Vec::new()), 1), anchor_id);
+                return self.start(new(Content::Map(Vec::new())), anchor_id);
             }
             Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
                 let Some((value, anchor)) = self.open.pop() else { return Ok(()) };
                 (Rc::new(value), anchor)
             }
             Event::Scalar { value, style, anchor_id, .. } => {
-                self.count(1, 0, line)?;
+                // A long text counts as several values, since each alias of it is read again.
+                let size = 1 + value.len() as u32 / 256;
+                self.count(size, 0, line)?;
                 let is_null =
                     matches!(style, ScalarStyle::Plain { .. }) && matches!(&*value, "~" | "null");
-                (Rc::new(new(Content::Text(if is_null { "".into() } else { value }), 0)), anchor_id)
+                let content = Content::Text(if is_null { "".into() } else { value });
+                (Rc::new(Yaml { line, content, size, height: 0 }), anchor_id)
             }
             Event::Alias { anchor_id, .. } => {
                 let cause = "this alias is inside the value that it names";

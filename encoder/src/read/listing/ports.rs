@@ -87,6 +87,21 @@ impl PortNames {
     }
 }
 
+/// Whether any end has a port. If only some do, the others' numbers may not be the real ones.
+pub(super) fn warn_of_gaps(records: &[Record], warnings: &mut Warnings) -> bool {
+    let gaps = records.iter().flat_map(|record| record.ports).filter(Option::is_none).count();
+    let has_ports = gaps < 2 * records.len();
+    let first = records.iter().find(|record| record.ports.contains(&None));
+    if let Some(first) = first.filter(|_| has_ports) {
+        warnings.push(format!(
+            "chose a free port for {} without one, first on line {}",
+            counted(gaps, "cable end"),
+            first.line
+        ));
+    }
+    has_ports
+}
+
 /// The digits and sign of `3.0`, `-1` or `３`, which are numbers and no names.
 fn as_integer(text: &str) -> Option<String> {
     let plain: String = text.nfkc().collect();
@@ -145,7 +160,7 @@ fn by_rule(
     let mut moved = order.iter().filter(|&&index| split_number(&names[index].0).1.is_some());
     if let Some(&first) = moved.next() {
         warnings.push(format!(
-            "{} did not get the number that it ends in, which another port has: {} is port {}; \
+            "renumbered {} whose final number another port has: {} is port {}; \
              `hoplabel ports` lists them all, and --port-map chooses others",
             counted(1 + moved.count(), "port name"),
             quoted(&names[first].0),
