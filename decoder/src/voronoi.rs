@@ -57,13 +57,14 @@ struct Level {
 }
 
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let mut label = Cursor::new(source.bits, source.local_start());
-    let mut address = Cursor::new(to, ADDRESS_START);
+    // Checking the lengths again lets the compiler drop that check from every load.
+    let mut label = Cursor::new(Bits::new(source.bits.bytes())?, source.local_start());
+    let mut address = Cursor::new(Bits::new(to.bytes())?, ADDRESS_START);
     let mut best = Step { distance: u32::MAX, port_code: 0 };
     for _ in 0..MAX_LEVELS {
         let start = label;
-        let [index_bits, port_bits, distance_bits, offset_bits] =
-            label.read_all([WIDTH_BITS; 4])?;
+        let [index_bits, port_bits, distance_bits, offset_bits] = label.take_all([WIDTH_BITS; 4]);
+        label.require()?;
         let index = address.read(index_bits)?;
         if offset_bits == 0 {
             let mut row = label.row(index, distance_bits + port_bits);
@@ -72,15 +73,15 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
             return Ok(best);
         }
 
-        let own_region = label.read(index_bits)?;
+        let own_region = label.take(index_bits);
         let mut diagrams =
-            start.ahead(label.row(index.wrapping_add(1), offset_bits).read(offset_bits)?);
+            start.skip(label.row(index.wrapping_add(1), offset_bits).read(offset_bits)?);
         try_region(&mut diagrams, &mut address, Level { port_bits, distance_bits }, &mut best)?;
         if index != own_region {
             return Ok(best);
         }
 
-        label = start.ahead(label.read(offset_bits)?);
+        label = start.skip(label.read(offset_bits)?);
         let piece_bits = label.read(WIDTH_BITS)?;
         let own_piece = label.read(piece_bits)?;
         if own_piece == 0 || own_piece != address.read(piece_bits)? {
@@ -99,12 +100,12 @@ fn try_region<'a>(
     best: &mut Step,
 ) -> Result<(), Error> {
     for _ in 0..MAX_HOLES {
-        let (diagram, next_hole) = Diagram::open(label, address, level)?;
+        let diagram = Diagram::open(label, address, level)?;
         diagram.search(*label, best)?;
-        match next_hole {
-            Some(next) => *label = next,
-            None => return Ok(()),
+        if diagram.to_next_hole == 0 {
+            return Ok(());
         }
+        *label = label.skip(diagram.to_next_hole);
     }
     Err(Error::Malformed)
 }

@@ -37,6 +37,8 @@ pub(super) struct Diagram<'a> {
     port_bits: u32,
     skip_bits: u32,
     base: u32,
+    /// The bits from the end of the head to the region's next diagram, or 0 if this is the last.
+    pub to_next_hole: u32,
 }
 
 /// A path to the destination through one site.
@@ -53,27 +55,24 @@ struct Way<'a> {
 const WEIGHT_BITS: u32 = (1 << SHORT_WIDTH_BITS) - 1;
 
 impl<'a> Diagram<'a> {
-    /// Reads the head, and moves `address` past the entries. Gives the next hole's place too.
+    /// Reads the head, and moves `address` past the entries.
     #[inline(always)]
     pub fn open(
         label: &mut Cursor<'a>,
         address: &mut Cursor<'a>,
         level: Level,
-    ) -> Result<(Self, Option<Cursor<'a>>), Error> {
+    ) -> Result<Self, Error> {
         const SHORT: u32 = SHORT_WIDTH_BITS;
         let [site_bits, weight_bits, reach_bits, rank_bits, skip_bits, more_holes] =
-            label.read_all([SHORT, SHORT, SHORT, SHORT, WIDTH_BITS, 1])?;
-        let [exit_bits, last_site] = label.read_all([WIDTH_BITS, site_bits])?;
-        let base = label.read(level.distance_bits)?;
-        let next_hole = match more_holes {
-            0 => None,
-            _ => Some(label.read(skip_bits).map(|length| label.ahead(length))?),
-        };
+            label.take_all([SHORT, SHORT, SHORT, SHORT, WIDTH_BITS, 1]);
+        let [exit_bits, last_site] = label.take_all([WIDTH_BITS, site_bits]);
+        let base = label.take(level.distance_bits);
+        let to_next_hole = if more_holes == 0 { 0 } else { label.take(skip_bits) };
         let (entries, entry_bits) = (*address, reach_bits + rank_bits + exit_bits);
         *address = entries.row(last_site + 1, entry_bits);
         address.require()?;
         let port_bits = level.port_bits;
-        let diagram = Self {
+        Ok(Self {
             entries,
             entry_bits,
             reach_bits,
@@ -84,8 +83,8 @@ impl<'a> Diagram<'a> {
             port_bits,
             skip_bits,
             base,
-        };
-        Ok((diagram, next_hole))
+            to_next_hole,
+        })
     }
 
     /// Improves `best` by the shortest path through this hole. `node` is just after the head.
@@ -96,6 +95,7 @@ impl<'a> Diagram<'a> {
         }
         let mut shortest = Way { order: u32::MAX, site: 0, fields: node };
         for _ in 0..=MAX_FORKS {
+            // The search only moves forward, so this and `require` cover every unchecked read.
             let count = node.read(COUNT_BITS)?;
             if count == FORK {
                 node = self.descend(node, &mut shortest);
@@ -103,11 +103,10 @@ impl<'a> Diagram<'a> {
             }
             for _ in 0..count {
                 shortest = shortest.or_better(self.way(node));
-                node = node.ahead(self.way_bits());
+                node = node.skip(self.way_bits());
             }
-            // The search only moves forward, so this covers every unchecked read.
             node.require()?;
-            let port = shortest.fields.ahead(self.site_bits + self.weight_bits);
+            let port = shortest.fields.skip(self.site_bits + self.weight_bits);
             let distance = self.base.saturating_add(shortest.order >> WEIGHT_BITS);
             return keep_shorter(best, distance, || Ok(port.peek(self.port_bits)));
         }
@@ -129,12 +128,12 @@ impl<'a> Diagram<'a> {
         }
         *shortest = shortest.or_better(nearest);
 
-        let split = nearest.fields.ahead(self.way_bits()).peek(self.rank_bits);
+        let split = nearest.fields.skip(self.way_bits()).peek(self.rank_bits);
         let skips = legs.row(3, leg_bits);
         let sectors = skips.row(2, self.skip_bits);
         match leg + u32::from(self.rank(nearest.site) >= split) {
             sector @ (1 | 2) => {
-                sectors.ahead(skips.row(sector - 1, self.skip_bits).peek(self.skip_bits))
+                sectors.skip(skips.row(sector - 1, self.skip_bits).peek(self.skip_bits))
             }
             _ => sectors,
         }
@@ -144,14 +143,14 @@ impl<'a> Diagram<'a> {
     /// the destination; where sites have too many branches to list, the address has the port.
     #[inline(always)]
     fn try_own_site(&self, label: &mut Cursor<'a>, best: &mut Step) -> Result<(), Error> {
-        let [site, branches] = label.read_all([self.site_bits, COUNT_BITS])?;
-        let exit = self.entry(site).ahead(self.reach_bits + self.rank_bits);
+        let [site, branches] = label.take_all([self.site_bits, COUNT_BITS]);
+        let exit = self.entry(site).skip(self.reach_bits + self.rank_bits);
         let (rank, mut port_code) = (self.rank(site), exit.peek(self.exit_bits));
         for _ in 0..branches {
             if rank >= label.peek(self.rank_bits) {
-                port_code = label.ahead(self.rank_bits).peek(self.port_bits);
+                port_code = label.skip(self.rank_bits).peek(self.port_bits);
             }
-            *label = label.ahead(self.rank_bits + self.port_bits);
+            *label = label.skip(self.rank_bits + self.port_bits);
         }
         keep_shorter(best, self.entry(site).peek(self.reach_bits), || Ok(port_code))
     }
@@ -176,7 +175,7 @@ impl<'a> Diagram<'a> {
 
     #[inline(always)]
     fn rank(&self, site: u32) -> u32 {
-        self.entry(site).ahead(self.reach_bits).peek(self.rank_bits)
+        self.entry(site).skip(self.reach_bits).peek(self.rank_bits)
     }
 }
 

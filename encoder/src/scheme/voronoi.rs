@@ -27,7 +27,7 @@ use crate::graph::planar::{Embedding, Obstruction};
 use level::Piece;
 
 /// Nodes in one component. Encoding time grows with the square.
-const MAX_NODES: usize = 100_000;
+pub(crate) const MAX_NODES: usize = 100_000;
 
 /// What trades label size against address size and query time. Labels state all that they need, so
 /// the decoder knows none of this.
@@ -36,6 +36,7 @@ struct Tuning {
     /// The paper's r is the piece's node count over this. At least 2.
     shrink: usize,
     /// The paper's B: the most sites that a query tries one by one. From 2 to under [`FORK`].
+    /// Below 6, labels grow and queries get no faster.
     leaf_sites: usize,
     /// A piece of up to this many nodes gets a table. At least 6, since fewer may have no cut.
     table_nodes: usize,
@@ -45,7 +46,7 @@ struct Tuning {
 
 impl Tuning {
     const MEASURED: Self =
-        Self { shrink: 32, leaf_sites: 6, table_nodes: 128, listed_branches: FORK as usize };
+        Self { shrink: 64, leaf_sites: 6, table_nodes: 128, listed_branches: FORK as usize };
 
     fn region_nodes(self, piece_nodes: usize) -> usize {
         piece_nodes.div_ceil(self.shrink).max(self.table_nodes).min(MAX_REGION_NODES)

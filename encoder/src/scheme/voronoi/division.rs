@@ -40,13 +40,13 @@ pub(super) fn divide(piece: &Embedding, max_nodes: usize) -> Vec<Region> {
         let round: Vec<_> = (pending.par_drain(..))
             .map(|graph| {
                 let region = Region::new(graph, piece);
-                region.split(max_nodes).ok_or(region)
+                (region.split(max_nodes), region)
             })
             .collect();
-        for outcome in round {
-            match outcome {
-                Ok(parts) => pending.extend(parts),
-                Err(region) => regions.push(region),
+        for (parts, region) in round {
+            match parts {
+                Some(parts) => pending.extend(parts),
+                None => regions.push(region),
             }
         }
     }

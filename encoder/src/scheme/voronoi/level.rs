@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::Tuning;
 use super::atlas::Atlas;
 use super::division::{Region, divide};
-use super::packing::{LevelWidths, Packer};
+use super::packing::{LevelWidths, Packer, width_holding};
 use super::search_tree::{Way, ways_to};
 use crate::bits::{BitWriter, width_of};
 use crate::graph::planar::{Dart, Embedding};
@@ -180,8 +180,7 @@ impl Draft {
         let diagrams_at = |offset_bits: u32| {
             (4 * WIDTH_BITS + index_bits) as usize + (1 + self.starts.len()) * offset_bits as usize
         };
-        let offset_bits =
-            super::packing::width_holding(|bits| diagrams_at(bits) + self.diagrams.len());
+        let offset_bits = width_holding(|bits| diagrams_at(bits) + self.diagrams.len());
         let mut local = BitWriter::default();
         push_head(&mut local, index_bits, widths, offset_bits);
         local.push(self.own_region, index_bits);

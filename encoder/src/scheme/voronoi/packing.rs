@@ -52,7 +52,7 @@ impl<'a> Packer<'a> {
         let trees = &atlas.trees;
         let lists_branches = trees.iter().all(|tree| tree.branches.len() <= listed_branches);
         let ranks = ranks(atlas, lists_branches);
-        let distances =
+        let reaches =
             trees.iter().flat_map(|tree| targets.iter().map(|&t| tree.ways[t as usize].distance));
         let mut packer = Self {
             piece,
@@ -60,7 +60,7 @@ impl<'a> Packer<'a> {
             atlas,
             lists_branches,
             site_bits: width_of(trees.len() as u64 - 1),
-            reach_bits: width_of(distances.max().unwrap_or(0)),
+            reach_bits: width_of(reaches.max().unwrap_or(0)),
             rank_bits: width_of(*ranks.iter().filter_map(|ranks| ranks.last()).max().unwrap_or(&0)),
             exit_bits: 0,
             ranks,

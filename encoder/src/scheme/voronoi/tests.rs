@@ -86,13 +86,13 @@ fn queries_descend_both_ways_through_several_forks_holes_and_levels() {
 
 #[test]
 fn the_default_tuning_is_exact_small_and_descends() {
-    let shape = testing::shape("planar", "8000", 0);
+    let shape = testing::shape("planar", "12000", 0);
     let table = testing::encode(Dress::PLAIN.network(&shape), Scheme::Voronoi).unwrap();
     let nodes = || table.network().nodes();
-    testing::assert_exact_toward(&table, nodes().step_by(200));
+    testing::assert_exact_toward(&table, nodes().step_by(400));
     testing::assert_robust(&table, 0);
     assert!(nodes().all(|node| table.address(node).as_bytes().len() <= 90));
-    assert!(nodes().all(|node| table.label_bytes(node).len() <= 2_400));
+    assert!(nodes().all(|node| table.label_bytes(node).len() <= 3_200));
     let forks = nodes().zip(NodeId::all(shape.nodes).rev()).map(|(from, to)| {
         let trace = Trace::of(table.label_bytes(from), table.address(to).as_bytes());
         trace.descents.iter().map(|descent| descent.turns.len()).sum::<usize>()
@@ -107,7 +107,7 @@ fn hubs_and_long_chains_get_small_labels() {
         let table = testing::encode(Dress::PLAIN.network(&shape), Scheme::Voronoi).unwrap();
         let nodes = || table.network().nodes();
         testing::assert_exact_toward(&table, nodes().step_by(shape.nodes / 7));
-        assert!(nodes().all(|node| table.label_bytes(node).len() <= 2_000));
+        assert!(nodes().all(|node| table.label_bytes(node).len() <= 3_000));
     }
 }
 

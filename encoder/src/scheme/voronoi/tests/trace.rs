@@ -103,13 +103,12 @@ impl Trace {
         level: [u32; 2],
     ) -> bool {
         let [port_bits, base_bits] = level;
-        let [site_bits, weight_bits, distance_bits, rank_bits, skip_bits, more, exit_bits] =
+        let [site_bits, weight_bits, reach_bits, rank_bits, skip_bits, more, exit_bits] =
             label.take_all([4, 4, 4, 4, 5, 1, 5]);
         let [last_site, base, length] = label.take_all([site_bits, base_bits, more * skip_bits]);
         let end = label.at + length;
-        let entries: Vec<_> = (0..=last_site)
-            .map(|_| address.take_all([distance_bits, rank_bits, exit_bits]))
-            .collect();
+        let entries: Vec<_> =
+            (0..=last_site).map(|_| address.take_all([reach_bits, rank_bits, exit_bits])).collect();
         if base == 0 {
             let [site, branches] = label.take_all([site_bits, 5]);
             self.distance = self.distance.min(entries[site as usize][0]);
@@ -118,9 +117,9 @@ impl Trace {
 
         let mut try_way = |label: &mut Reader<'_>| {
             let [site, weight, _port] = label.take_all([site_bits, weight_bits, port_bits]);
-            let [distance, rank, _exit] = entries[site as usize];
-            self.distance = self.distance.min(base + weight + distance);
-            ((weight + distance, weight), rank)
+            let [reach, rank, _exit] = entries[site as usize];
+            self.distance = self.distance.min(base + weight + reach);
+            ((weight + reach, weight), rank)
         };
         let mut descent = Descent::default();
         descent.leaf_sites = loop {
