@@ -1,11 +1,9 @@
 //! All figures of one scheme on one network.
 
-use std::path::PathBuf;
-
 use anyhow::{Context, Result};
 use hoplabel::{EncodeOptions, Network, Scheme, Silent, Table, generate};
 use hoplabel_tests::cases::{self, Case};
-use hoplabel_tests::probe::{Core, Probe};
+use hoplabel_tests::probe::{Core, Probe, link_without_panics};
 use nix::sys::resource::UsageWho;
 use serde::{Deserialize, Serialize};
 
@@ -14,13 +12,36 @@ use crate::clock;
 /// The emulated cores answer two samples of this many times this many pairs.
 pub const SAMPLE_SIDE: usize = 48;
 
-/// Which network to measure, and how.
+/// Where a network comes from.
 #[derive(Clone, Debug, clap::Args)]
-pub struct Subject {
+pub struct Origin {
     /// A kind of `hoplabel generate`, or a topology file
     pub kind: String,
     /// The size, for a kind
     pub size: Option<String>,
+}
+
+impl Origin {
+    pub fn name(&self) -> String {
+        match &self.size {
+            Some(size) => format!("{} {size}", self.kind),
+            None => self.kind.rsplit('/').next().unwrap_or_default().to_owned(),
+        }
+    }
+
+    pub fn network(&self) -> Result<Network> {
+        match &self.size {
+            Some(size) => Ok(generate::network(&self.kind, size, 0)?),
+            None => hoplabel_tests::read_topology(self.kind.as_ref()),
+        }
+    }
+}
+
+/// Which network to measure, and how.
+#[derive(Clone, Debug, clap::Args)]
+pub struct Subject {
+    #[command(flatten)]
+    pub origin: Origin,
     /// The scheme, or auto
     #[arg(long, default_value = "auto")]
     pub scheme: String,
@@ -33,13 +54,6 @@ pub struct Subject {
 }
 
 impl Subject {
-    pub fn network(&self) -> Result<Network> {
-        match &self.size {
-            Some(size) => Ok(generate::network(&self.kind, size, 0)?),
-            None => hoplabel_tests::read_topology(&PathBuf::from(&self.kind)),
-        }
-    }
-
     pub fn options(&self) -> Result<EncodeOptions> {
         let mut options = EncodeOptions::default();
         if self.scheme != "auto" {
@@ -52,9 +66,7 @@ impl Subject {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Row {
-    pub kind: String,
-    pub size: Option<String>,
-    pub asked: String,
+    pub network: String,
     pub scheme: Scheme,
     pub nodes: usize,
     pub address_bytes: Spread,
@@ -67,6 +79,8 @@ pub struct Row {
     pub peak_megabytes: f64,
     pub m4: Option<Instructions>,
     pub m0: Option<Instructions>,
+    /// On the Cortex-M4, if the scheme was built alone.
+    pub flash_bytes: Option<u64>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -106,7 +120,7 @@ impl Instructions {
 
 /// Peak memory is the whole process's, so each row needs a process of its own.
 pub fn measure(subject: &Subject) -> Result<Row> {
-    let (network, options) = (subject.network()?, subject.options()?);
+    let (network, options) = (subject.origin.network()?, subject.options()?);
     let encode = |network| hoplabel::encode(network, &options, &Silent);
     let (encoded, time) = clock::median(|| network.clone(), encode);
     let peak_megabytes = clock::peak_megabytes(UsageWho::RUSAGE_SELF);
@@ -118,9 +132,7 @@ pub fn measure(subject: &Subject) -> Result<Row> {
     let on =
         |core| batches.as_ref().map(|batches| Instructions::count(core, only, batches)).transpose();
     Ok(Row {
-        kind: subject.kind.rsplit('/').next().unwrap_or_default().to_owned(),
-        size: subject.size.clone(),
-        asked: subject.scheme.clone(),
+        network: subject.origin.name(),
         scheme: table.scheme(),
         nodes: network.node_count(),
         address_bytes: Spread::of(network.nodes().map(|node| table.address(node).as_bytes().len())),
@@ -131,5 +143,6 @@ pub fn measure(subject: &Subject) -> Result<Row> {
         peak_megabytes,
         m4: on(Core::M4)?,
         m0: on(Core::M0)?,
+        flash_bytes: only.map(|_| link_without_panics(Core::M4, only, &[])).transpose()?,
     })
 }

@@ -20,16 +20,17 @@
 //! at the same bit and in the same widths, so the source's entry describes the destination's too.
 
 use crate::Error;
+use crate::bits::Bits;
 use crate::bits::layout::WINDOW_BITS;
-use crate::bits::{Bits, low_bits};
-use crate::code::shared_parts;
+use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
+use crate::tree;
 use layout::*;
 
 /// What the encoder shares.
 pub mod layout {
     /// Widths of the five fields that open the local part.
-    pub const PREFIX: [u32; 5] = [6, 2, 5, 4, 5];
+    pub const PREFIX: [u32; 5] = [crate::tree::layout::CODE_LENGTH_BITS, 2, 5, 4, 5];
     /// Their sum.
     pub const PREFIX_BITS: u32 = PREFIX[0] + PREFIX[1] + PREFIX[2] + PREFIX[3] + PREFIX[4];
     /// The least width of a small field, which the prefix counts from.
@@ -42,54 +43,52 @@ pub mod layout {
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let own = source.bits;
     let Some(level) = Level::where_parted(source, to)? else { return Ok(Step::HERE) };
     let Level { widths, record_at, .. } = level;
 
-    let own_depth = own.field(record_at, widths.depth)?;
-    let depth = to.field(record_at, widths.depth)?;
-    let mut record = Reader { bits: to, at: record_at.wrapping_add(widths.depth) };
-    let (mut saving, mut port_at) = (0, level.port_at);
+    let own_depth = Cursor::new(source.bits, record_at).read(widths.depth)?;
+    let mut record = Cursor::new(to, record_at);
+    let depth = record.read(widths.depth)?;
+    let (mut saving, mut port) = (0, level.inward_port);
     if depth != 0 {
-        let cone = record.field(widths.cone);
+        let cone = record.take(widths.cone);
         if own_depth == 0 {
-            to.require(record.at)?;
-            return Ok(Step { distance: depth, port_code: cone });
+            return record.require().map(|()| Step { distance: depth, port_code: cone });
         }
         let stretch_bits = widths.start + widths.length;
-        to.require(record.at.wrapping_add(2 * stretch_bits))?;
+        record.row(2, stretch_bits).require()?;
 
-        let mut at = level.shortcuts_at;
-        for _ in 0..level.shortcuts {
-            let mut shortcut = Reader { bits: own, at };
-            at = at.wrapping_add(level.shortcut_bits);
-            let target = shortcut.field(widths.cone + 1);
+        let mut next = level.shortcuts;
+        for _ in 0..level.shortcut_count {
+            let mut shortcut = next;
+            next = next.skip(level.shortcut_bits);
+            let target = shortcut.take(widths.cone + 1);
             if target >> 1 != cone {
                 continue;
             }
-            let ray_at = record.at.wrapping_add((target & 1) * stretch_bits);
-            let theirs = Reader { bits: to, at: ray_at }.stretch(widths);
-            let ours = shortcut.stretch(widths);
-            let saved = ours.shared_with(theirs).saturating_sub(shortcut.field(widths.detour));
+            let theirs = Stretch::take(&mut record.row(target & 1, stretch_bits), widths);
+            let ours = Stretch::take(&mut shortcut, widths);
+            let saved = ours.shared_with(theirs).saturating_sub(shortcut.take(widths.detour));
             if saved > saving {
-                (saving, port_at) = (saved, shortcut.at);
+                (saving, port) = (saved, shortcut);
             }
         }
-        own.require(at)?;
+        next.require()?;
     }
     let distance = own_depth.wrapping_add(depth).wrapping_sub(saving);
-    Ok(Step { distance, port_code: own.field(port_at, level.port_bits)? })
+    Ok(Step { distance, port_code: port.read(level.port_bits)? })
 }
 
-/// The source's entry for one level. Places are bits of the source's view.
+/// The source's entry for one level.
 #[derive(Clone, Copy)]
-struct Level {
+struct Level<'a> {
     widths: Widths,
+    /// The bit at which the level's record starts, in both addresses.
     record_at: u32,
-    shortcuts: u32,
-    shortcuts_at: u32,
+    shortcuts: Cursor<'a>,
+    shortcut_count: u32,
     shortcut_bits: u32,
-    port_at: u32,
+    inward_port: Cursor<'a>,
     port_bits: u32,
 }
 
@@ -102,40 +101,34 @@ struct Widths {
     detour: u32,
 }
 
-impl Level {
+impl<'a> Level<'a> {
     /// The last level at which both nodes are in one piece, or `None` if they are the same node.
     #[inline(always)]
-    fn where_parted(source: Source<'_>, to: Bits<'_>) -> Result<Option<Self>, Error> {
-        let mut local = Reader { bits: source.bits, at: source.local_start() };
-        let mut prefix = Packed(source.bits.field(local.at, PREFIX_BITS)?);
-        local.skip(PREFIX_BITS);
+    fn where_parted(source: Source<'a>, to: Bits<'_>) -> Result<Option<Self>, Error> {
+        let local = Cursor::new(source.bits, source.local_start());
+        let mut mask = local;
         let [code_bits, small_bits, port_bits, record_at_bits, shortcuts_at_bits] =
-            PREFIX.map(|width| prefix.take(width));
-        let small_bits = small_bits + LEAST_SMALL_BITS;
+            mask.take_all(PREFIX);
+        let (small_bits, entries) = (small_bits + LEAST_SMALL_BITS, mask.skip(code_bits));
+        entries.require()?;
 
-        let own_code = Reader { bits: source.bits, at: ADDRESS_START }.long_field(code_bits);
-        let code = Reader { bits: to, at: ADDRESS_START }.long_field(code_bits);
-        if code == own_code {
-            return to.require(ADDRESS_START + code_bits).map(|()| None);
+        let [own, other] = [source.bits, to].map(|bits| Cursor::new(bits, ADDRESS_START));
+        let common = tree::common(own, other, mask, code_bits);
+        if common.is_all {
+            return other.skip(code_bits).require().map(|()| None);
         }
-        // A piece has two nodes or more, so no mask has bit 0, and the label leaves it out.
-        let mask = local.long_field(code_bits) << 1;
-        let level = shared_parts(own_code, code, mask).checked_sub(1).ok_or(Error::Malformed)?;
         let entry_bits = SMALL_FIELDS * small_bits + record_at_bits + shortcuts_at_bits + port_bits;
-        local.skip(level * entry_bits);
-
-        let mut widths = Packed(local.field(5 * small_bits));
-        let [depth, cone, start, length, detour] = [(); 5].map(|()| widths.take(small_bits));
-        let (shortcuts, record_at) = local.pair(small_bits, record_at_bits);
-        let shortcuts_at = local.field(shortcuts_at_bits);
-        source.bits.require(local.at)?;
+        let mut entry = entries.row(common.steps, entry_bits);
+        let [depth, cone, start, length, detour] = entry.take_all([small_bits; 5]);
+        let [shortcut_count, record_at] = entry.take_all([small_bits, record_at_bits]);
+        let shortcuts = local.skip(entry.read(shortcuts_at_bits)?);
         Ok(Some(Self {
             widths: Widths { depth, cone, start, length, detour },
             record_at: ADDRESS_START + code_bits + record_at,
             shortcuts,
-            shortcuts_at: source.local_start().wrapping_add(shortcuts_at),
+            shortcut_count,
             shortcut_bits: 1 + cone + start + length + detour + port_bits,
-            port_at: local.at,
+            inward_port: entry,
             port_bits,
         }))
     }
@@ -149,69 +142,22 @@ struct Stretch {
 }
 
 impl Stretch {
+    /// Takes one load, unless the network is huge.
+    #[inline(always)]
+    fn take(cursor: &mut Cursor<'_>, widths: Widths) -> Self {
+        let [start, length] = if widths.start + widths.length <= WINDOW_BITS {
+            cursor.take_all([widths.start, widths.length])
+        } else {
+            [cursor.take(widths.start), cursor.take(widths.length)]
+        };
+        Self { start, end: start.wrapping_add(length) }
+    }
+
     /// The hops that two nodes spare by meeting on the border instead of at the median: the way in
     /// to both starts, and if the stretches do not overlap, less the gap between them.
     #[inline(always)]
     fn shared_with(self, other: Self) -> u32 {
         let ours = self.start.wrapping_add(self.end.min(other.start));
         ours.min(other.start.wrapping_add(other.end))
-    }
-}
-
-/// Reads fields in turn, unchecked: [`Bits::require`] has to cover them.
-struct Reader<'a> {
-    bits: Bits<'a>,
-    at: u32,
-}
-
-impl Reader<'_> {
-    #[inline(always)]
-    fn skip(&mut self, width: u32) {
-        self.at = self.at.wrapping_add(width);
-    }
-
-    #[inline(always)]
-    fn field(&mut self, width: u32) -> u32 {
-        let value = low_bits(self.bits.window(self.at), width);
-        self.skip(width);
-        value
-    }
-
-    /// Two fields, from one load unless the network is huge.
-    #[inline(always)]
-    fn pair(&mut self, first: u32, second: u32) -> (u32, u32) {
-        if first + second > WINDOW_BITS {
-            return (self.field(first), self.field(second));
-        }
-        let mut both = Packed(self.field(first + second));
-        (both.take(first), both.0)
-    }
-
-    /// A field of up to twice [`WINDOW_BITS`].
-    #[inline(always)]
-    fn long_field(&mut self, width: u32) -> u64 {
-        if width <= WINDOW_BITS {
-            return self.field(width).into();
-        }
-        let low = self.field(WINDOW_BITS);
-        u64::from(low) | u64::from(self.field(width - WINDOW_BITS)) << WINDOW_BITS
-    }
-
-    #[inline(always)]
-    fn stretch(&mut self, widths: Widths) -> Stretch {
-        let (start, length) = self.pair(widths.start, widths.length);
-        Stretch { start, end: start.wrapping_add(length) }
-    }
-}
-
-/// Fields that one load has fetched.
-struct Packed(u32);
-
-impl Packed {
-    #[inline(always)]
-    fn take(&mut self, width: u32) -> u32 {
-        let value = low_bits(self.0, width);
-        self.0 = self.0.wrapping_shr(width);
-        value
     }
 }

@@ -41,7 +41,7 @@
 
 mod address;
 mod bits;
-mod code;
+mod cursor;
 mod error;
 mod header;
 mod label;

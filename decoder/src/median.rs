@@ -22,9 +22,10 @@
 
 use crate::Error;
 use crate::bits::{Bits, low_bits};
+use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
+use crate::tree;
 use crate::tree::layout::{CODE_LENGTH_BITS, WIDTH_BITS};
-use crate::tree::{self, Cursor};
 use layout::*;
 
 /// What the encoder shares.
@@ -101,7 +102,9 @@ struct Shape {
     residual_bits: u32,
     port_bits: u32,
     depth_bits: u32,
+    /// Without cones, every path between two fibers passes the centroid.
     has_cones: bool,
+    /// Bits from the end of the code.
     record_start: u32,
 }
 
@@ -126,6 +129,7 @@ impl Shape {
     }
 }
 
+/// Takes the lowest bits out of `word`.
 #[inline(always)]
 fn unpack(word: &mut u32, width: u32) -> u32 {
     let field = low_bits(*word, width);
@@ -138,6 +142,7 @@ fn unpack(word: &mut u32, width: u32) -> u32 {
 struct Head {
     /// To the centroid.
     distance: u32,
+    /// For each anchor, twice the centroid's port to its panel, plus 1 in the second arm.
     keys: [u32; 2],
 }
 
@@ -147,6 +152,7 @@ impl Head {
         let mut cursor = record.skip(shape.residual_bits);
         let keys = [cursor.take(1 + shape.port_bits), cursor.take(1 + shape.port_bits)];
         let mut distance = residual.wrapping_add(cursor.take(shape.depth_bits));
+        // In a cone, the way to the centroid runs along both panels.
         if keys[0] ^ keys[1] > 1 {
             let second = cursor.skip(shape.port_bits).peek(shape.depth_bits);
             distance = distance.wrapping_add(second).wrapping_add(1);
@@ -159,7 +165,9 @@ impl Head {
 struct Level<'a, 'b> {
     summary: Summary,
     shape: Shape,
+    /// The source's ports and tree masks for this level.
     row: Cursor<'a>,
+    /// The two records. A residual of 0 marks the centroid.
     own: Cursor<'a>,
     other: Cursor<'b>,
 }
@@ -191,6 +199,7 @@ impl Level<'_, '_> {
         }
 
         let through_centroid = source.distance.wrapping_add(target.distance);
+        // The most alike pair of keys: 0 apart in one arm, 1 in one panel, and else more.
         let ([a, b], [c, d]) = (source.keys, target.keys);
         let (slot, key) = if (a ^ d).min(b ^ d) < (a ^ c).min(b ^ c) { (1, d) } else { (0, c) };
         let (own_slot, difference) = if b ^ key < a ^ key { (1, b ^ key) } else { (0, a ^ key) };
@@ -201,6 +210,7 @@ impl Level<'_, '_> {
             return Ok(Step { distance, port_code: self.port(port) });
         }
 
+        // Both ways to the centroid join the same boundary tree, and meet at a common ancestor.
         let (mut slots, mut path) = ((own_slot, slot), 0);
         if self.summary.tree_mask_bits != 0 {
             (slots, path) = self.last_shared_path(slots, (u32::from(a == b), u32::from(c == d)));
@@ -209,6 +219,7 @@ impl Level<'_, '_> {
         let mut exit = other.skip(shape.exit_at(path, slots.1));
         let depth = exit.take(shape.depth_bits);
         exit.skip(shape.port_bits).require()?;
+        // The source is on the boundary, and the destination's anchor is below it.
         let is_on_the_way = own_depth.wrapping_add(1) == source.distance && own_depth <= depth;
         let port_code = if is_on_the_way && own_depth == depth {
             exit.peek(shape.port_bits)
@@ -219,6 +230,8 @@ impl Level<'_, '_> {
         Ok(Step { distance: through_centroid.wrapping_sub(shared.wrapping_mul(2)), port_code })
     }
 
+    /// The pair of anchors whose heavy paths agree for longest, and the last path that they share.
+    /// `rivals` has a 1 for the node, if any, that has both its anchors in this arm.
     #[inline(always)]
     fn last_shared_path(&self, first: (u32, u32), rivals: (u32, u32)) -> ((u32, u32), u32) {
         let mask_bits = self.summary.tree_mask_bits;

@@ -18,15 +18,15 @@
 //! Only nodes that share a level read each other's fields in it, so the address need not say how
 //! they are laid out: the reader's own local part does. `docs/schemes/separator.md` has the details.
 
-mod reader;
+mod codes;
 
 use core::cmp::Ordering;
 
 use crate::Error;
 use crate::bits::Bits;
+use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
 use layout::*;
-use reader::Reader;
 
 /// What the encoder shares.
 pub mod layout {
@@ -99,11 +99,11 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
         if own.in_cut {
             local.read_cut_ports(&layout, &mut other, &mut best.departure);
         } else if !other.in_cut && local.same_branch(&mut own, &mut other) {
-            local.reader.check(0)?;
+            local.cursor.require()?;
             continue;
         }
-        local.reader.check(0)?;
-        other.reader.check(0)?;
+        local.cursor.require()?;
+        other.cursor.require()?;
         return match best {
             Best { distance: 0, .. } => Ok(Step::HERE),
             Best { distance, departure: Departure::Port(port_code) } => {
@@ -145,7 +145,7 @@ fn merge(own: &mut Portals<'_>, other: &mut Portals<'_>, layout: &Layout, best: 
 
 /// The portals in one address, level by level.
 struct Portals<'a> {
-    reader: Reader<'a>,
+    cursor: Cursor<'a>,
     /// Whether this level has any portal.
     present: bool,
     /// Whether the node has turned out to be one of its own portals, which ends its address.
@@ -159,23 +159,23 @@ struct Portals<'a> {
 
 impl<'a> Portals<'a> {
     fn new(address: Bits<'a>) -> Self {
-        let reader = Reader::new(address, ADDRESS_START);
-        Self { reader, present: false, in_cut: false, left: 0, position: 0, distance: 0, exit: 0 }
+        let cursor = Cursor::new(address, ADDRESS_START);
+        Self { cursor, present: false, in_cut: false, left: 0, position: 0, distance: 0, exit: 0 }
     }
 
     /// Moves to the first portal of the next level, and gives that level's count.
     #[inline(never)]
     fn begin(&mut self, layout: &Layout) -> Result<u32, Error> {
         let count = match layout.position_bits {
-            0 => self.reader.field(1),
-            _ => self.reader.number(COUNT_ORDER),
+            0 => self.cursor.take(1),
+            _ => self.cursor.number(COUNT_ORDER),
         };
         (self.present, self.left) = (count != 0, count.saturating_sub(1));
         // Each further portal takes a bit at least, so no loop outlasts the bytes.
-        self.reader.check(self.left)?;
+        self.cursor.require_more(self.left)?;
         if self.present {
-            self.position = self.reader.wide_field(layout.position_bits);
-            self.distance = self.reader.wide_field(layout.distance_bits);
+            self.position = self.cursor.take_wide(layout.position_bits);
+            self.distance = self.cursor.take_wide(layout.distance_bits);
             self.read_exit(layout);
         }
         Ok(count)
@@ -192,8 +192,8 @@ impl<'a> Portals<'a> {
 
     #[inline(never)]
     fn read_further(&mut self, layout: &Layout) {
-        let gap = self.reader.number(layout.gap_order).wrapping_add(1);
-        let change = self.reader.signed(layout.change_order);
+        let gap = self.cursor.number(layout.gap_order).wrapping_add(1);
+        let change = self.cursor.signed(layout.change_order);
         self.position = self.position.wrapping_add(match layout.stride {
             0 => gap,
             stride => gap.wrapping_mul(stride).wrapping_add(change.unsigned_abs()),
@@ -206,7 +206,7 @@ impl<'a> Portals<'a> {
     fn read_exit(&mut self, layout: &Layout) {
         self.in_cut |= self.distance == 0;
         self.exit = match layout.exit_code.checked_sub(1) {
-            Some(order) if self.distance != 0 => self.reader.number(order),
+            Some(order) if self.distance != 0 => self.cursor.number(order),
             _ => 0,
         };
     }
@@ -214,14 +214,14 @@ impl<'a> Portals<'a> {
 
 /// The source's local part.
 struct Local<'a> {
-    reader: Reader<'a>,
+    cursor: Cursor<'a>,
     port_bits: u32,
 }
 
 impl<'a> Local<'a> {
     fn new(source: Source<'a>) -> Self {
-        let mut reader = Reader::new(source.bits, source.local_start());
-        Self { port_bits: reader.number(PORT_BITS_ORDER), reader }
+        let mut cursor = Cursor::new(source.bits, source.local_start());
+        Self { port_bits: cursor.number(PORT_BITS_ORDER), cursor }
     }
 
     /// Turns one level's layout into the next one's.
@@ -265,7 +265,7 @@ impl<'a> Local<'a> {
         }
         let Departure::Exit(exit) = *departure else { return };
         // The first bit of the destination's branch tells which side of the cut it is on.
-        if self.flag() && !to.in_cut && to.reader.field(1) == 1 {
+        if self.flag() && !to.in_cut && to.cursor.take(1) == 1 {
             self.exit_port(exit);
         }
         *departure = Departure::Port(self.exit_port(exit));
@@ -283,30 +283,30 @@ impl<'a> Local<'a> {
     /// Whether both nodes are in the same piece below this level's cut.
     fn same_branch(&mut self, own: &mut Portals<'_>, other: &mut Portals<'_>) -> bool {
         let width = USUAL_BRANCH_BITS.wrapping_sub(self.signed());
-        let mut ahead = other.reader;
-        let differing = own.reader.field(width) ^ ahead.field(width);
+        let mut ahead = other.cursor;
+        let differing = own.cursor.take(width) ^ ahead.take(width);
         // No branch starts another, so the first bit that differs is still the destination's own.
-        other.reader.field(width.min(differing.trailing_zeros() + 1));
+        other.cursor.take(width.min(differing.trailing_zeros() + 1));
         differing == 0
     }
 
     /// A signed number, modulo 2³².
     #[inline(never)]
     fn signed(&mut self) -> u32 {
-        self.reader.signed(0).cast_unsigned()
+        self.cursor.signed(0).cast_unsigned()
     }
 
     fn flag(&mut self) -> bool {
-        self.reader.field(1) == 1
+        self.cursor.take(1) == 1
     }
 
     #[inline(never)]
     fn port(&mut self) -> u32 {
-        self.reader.field(self.port_bits)
+        self.cursor.take(self.port_bits)
     }
 
     #[inline(never)]
     fn number(&mut self) -> u32 {
-        self.reader.number(0)
+        self.cursor.number(0)
     }
 }

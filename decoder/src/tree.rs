@@ -7,7 +7,7 @@
 //!
 //! The steps may be the parts of a decomposition, or the light edges between a tree's heavy paths.
 
-use crate::bits::{Bits, low_bits};
+use crate::cursor::Cursor;
 use layout::*;
 
 /// What the encoder shares.
@@ -20,47 +20,6 @@ pub mod layout {
 
 /// Bits of a code that are compared at once. Two such words hold the longest code.
 const WORD_BITS: u32 = 24;
-
-/// A place in a label or an address. Reads are unchecked: call [`require`](Self::require) on a
-/// cursor past all that an answer rests on.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cursor<'a> {
-    bits: Bits<'a>,
-    at: u32,
-}
-
-impl<'a> Cursor<'a> {
-    #[inline(always)]
-    pub fn new(bits: Bits<'a>, at: u32) -> Self {
-        Self { bits, at }
-    }
-
-    #[inline(always)]
-    #[must_use]
-    pub fn skip(self, bits: u32) -> Self {
-        Self { at: self.at.wrapping_add(bits), ..self }
-    }
-
-    /// The field here, of at most 25 bits.
-    #[inline(always)]
-    pub fn peek(self, width: u32) -> u32 {
-        low_bits(self.bits.window(self.at), width)
-    }
-
-    /// The field here, of at most 25 bits, which the cursor then passes.
-    #[inline(always)]
-    pub fn take(&mut self, width: u32) -> u32 {
-        let field = self.peek(width);
-        *self = self.skip(width);
-        field
-    }
-
-    /// Checks that all bits before the cursor exist.
-    #[inline(always)]
-    pub fn require(self) -> Result<(), crate::Error> {
-        self.bits.require(self.at)
-    }
-}
 
 /// What two codes have in common.
 #[derive(Clone, Copy, Debug)]

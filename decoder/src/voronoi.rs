@@ -18,13 +18,12 @@
 //!
 //! Offsets count bits from the start of the level.
 
-mod cursor;
 mod diagram;
 
 use crate::Error;
 use crate::bits::Bits;
+use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
-use cursor::Cursor;
 use diagram::Diagram;
 use layout::*;
 

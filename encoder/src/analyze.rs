@@ -92,7 +92,7 @@ pub fn analyze(
         Scheme::Median => families.cube_free,
         Scheme::Product => families.product,
         Scheme::Curved => families.curved,
-        Scheme::Voronoi => planar,
+        Scheme::Voronoi => planar && members.len() <= scheme::voronoi::MAX_NODES,
         _ => false,
     };
     Ok(Analysis {

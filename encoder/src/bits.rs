@@ -43,11 +43,6 @@ impl BitWriter {
         self.push(other.tail, other.tail_bits);
     }
 
-    /// Appends zeros up to the next whole byte.
-    pub fn align(&mut self) {
-        self.push(0u8, self.tail_bits.wrapping_neg() % 8);
-    }
-
     /// The length in bits.
     pub fn len(&self) -> usize {
         64 * self.words.len() + self.tail_bits as usize

@@ -3,7 +3,6 @@
 //! A scheme is one function. It gets a connected graph in which no distance is above `u32::MAX`,
 //! and writes two strings of bits for each node, or says why it will not.
 
-pub(crate) mod code;
 pub(crate) mod curved;
 mod median;
 mod parts;

@@ -2,6 +2,7 @@
 
 mod labels;
 mod readers;
+mod wire;
 
 use hoplabel::read::Format;
 
@@ -30,6 +31,8 @@ pub const TARGETS: &[Target] = &[
     Target { name: "decoder", run: labels::decoder, seeds: labels::decoder_seeds },
     Target { name: "table", run: labels::table_file, seeds: labels::table_file_seeds },
     Target { name: "schemes", run: labels::schemes, seeds: labels::scheme_seeds },
+    Target { name: "frame", run: wire::frame, seeds: wire::frame_seeds },
+    Target { name: "record", run: wire::record, seeds: wire::record_seeds },
     reader!("cables", None, readers::CABLE_LISTS),
     reader!("dimacs", Some(Format::Dimacs), readers::DIMACS),
     reader!("dot", Some(Format::Dot), readers::DOT),
@@ -48,15 +51,12 @@ mod tests {
 
     #[test]
     fn seeds_and_past_faults_pass() {
-        let mut replayed = 0;
         for target in TARGETS {
             (target.seeds)().iter().for_each(|seed| (target.run)(seed));
             let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("faults").join(target.name);
             for fault in folder.read_dir().into_iter().flatten() {
                 (target.run)(&std::fs::read(fault.unwrap().path()).unwrap());
-                replayed += 1;
             }
         }
-        let _ = replayed;
     }
 }

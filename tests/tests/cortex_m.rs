@@ -24,8 +24,11 @@ fn disguised(kind: &str, size: &str, max_cost: u32) -> Network {
     builder.build().unwrap()
 }
 
+/// Kinds of network, each with a size.
+type Kinds = &'static [(&'static str, &'static str)];
+
 fn batches() -> Vec<Vec<Case>> {
-    let subjects: [(Scheme, u32, &[(&str, &str)]); 8] = [
+    let subjects: [(Scheme, u32, Kinds); 8] = [
         (
             Scheme::Median,
             1,

@@ -56,12 +56,23 @@ fn cortex_m() -> Result<()> {
     };
     for target in [CORTEX_M4, CORTEX_M0] {
         clippy("decoder", target, &["--all-features"])?;
-        clippy("firmware/router", target, &["--all-features"])?;
-        clippy("firmware/router", target, &["--no-default-features"])?;
         clippy("capi", target, &[])?;
         clippy("tests/firmware", target, &["--all-features"])?;
     }
-    clippy("firmware/stm32f405", CORTEX_M4, &[])
+    // The M0 has the least: no atomics, for one.
+    clippy("firmware/router", CORTEX_M0, &["--all-features"])?;
+    for features in ["", "wiring", "repair", "update"] {
+        clippy("firmware/router", CORTEX_M0, &["--no-default-features", "--features", features])?;
+    }
+    for features in ["hardware,all-schemes,repair,update", "qemu,repair,update", "qemu,all-schemes"]
+    {
+        clippy(
+            "firmware/stm32f405",
+            CORTEX_M4,
+            &["--no-default-features", "--features", features],
+        )?;
+    }
+    Ok(())
 }
 
 /// Type-checks the packages with the oldest Rust that they promise, unless that is the one in use.

@@ -5,7 +5,7 @@ mod fuzz;
 mod lint;
 mod package;
 
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 use anyhow::{Result, bail};
 use xtask::cross::Toolchain;
@@ -17,7 +17,8 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   test [ARGS]            run every test, those under QEMU too; ARGS go to cargo test
   lint                   rustfmt, clippy and rustdoc, for the host and for Cortex-M
   package                build the packages, and try them installed outside the checkout
-  firmware               build the router firmware that QEMU runs, and print its path
+  firmware [FLAGS]       build the router firmware that QEMU runs, and print its path; --hardware
+                         for real chips, --small for routing only, readings for the example
   c-library [TARGET]     build the decoder's static library for C, and print its path
   bench [ARGS]           measure every figure that the docs give
   measure KIND SIZE      measure one network; --help lists the flags
@@ -41,15 +42,16 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         ["test", rest @ ..] => test(rest),
         ["lint"] => lint::all(),
         ["package"] => package::check(),
-        ["firmware"] => xtask::firmware::build().map(print),
+        ["firmware", rest @ ..] => xtask::firmware::run(rest),
         ["c-library"] => xtask::c_library::build(None).map(print),
         ["c-library", target] => xtask::c_library::build(Some(target)).map(print),
-        ["bench" | "measure", ..] => run(cargo()
-            .args(["run", "--quiet", "--release", "--package", "hoplabel-bench", "--"])
-            .args(arguments)),
+        ["bench" | "measure", ..] => bench(arguments),
         ["fuzz", target] => fuzz::one(target, "600"),
         ["fuzz", target, seconds] => fuzz::one(target, seconds),
-        ["help" | "--help" | "-h"] => Ok(println!("{USAGE}")),
+        ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
         _ => bail!("{USAGE}"),
     }
 }
@@ -60,4 +62,10 @@ fn test(arguments: &[&str]) -> Result<()> {
     setup::program("cc", &["gcc", "libc6-dev"])?;
     Toolchain::get()?;
     run(cargo().args(["test", "--workspace", "--locked"]).args(arguments))
+}
+
+fn bench(arguments: &[&str]) -> Result<()> {
+    run(cargo().args(["build", "--quiet", "--release", "-p=hoplabel", "-p=hoplabel-bench"]))?;
+    let target = std::env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into());
+    run(Command::new(xtask::root().join(target).join("release/hoplabel-bench")).args(arguments))
 }

@@ -18,11 +18,11 @@
 //! destination's preorder number in the site's shortest-path tree, coarsened to what the splits can
 //! tell apart.
 
-use super::cursor::Cursor;
 use super::layout::*;
 use super::{Level, keep_shorter};
 use crate::Error;
 use crate::bits::low_bits;
+use crate::cursor::Cursor;
 use crate::scheme::Step;
 
 pub(super) struct Diagram<'a> {

@@ -228,8 +228,8 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
             let has_numbers = |row: &Row| self.ends(row).into_iter().any(is_number);
             // pandas heads unnamed columns with `0,1`.
             let is_among_numbers = sample.iter().filter(|row| has_numbers(row)).nth(1).is_some();
-            !(has_numbers(first) && is_among_numbers)
-                && !header::recurs(&self.rows, first, self.layout.ends)
+            let looks_like_others = has_numbers(first) && is_among_numbers;
+            !(looks_like_others || header::recurs(&self.rows, first, self.layout.ends))
         };
         if gives_counts || stands_apart() {
             listing.warnings.push(format!(

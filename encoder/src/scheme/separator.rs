@@ -27,8 +27,7 @@ use rayon::prelude::*;
 
 use super::{Job, Parts, Unfit};
 use crate::graph::Graph;
-use choose::{Effort, Method};
-use estimate::Taste;
+use choose::Effort;
 use piece::{Draft, Piece};
 
 /// Portals in all labels of a component together. Each takes 12 bytes until the labels are written.
@@ -37,14 +36,16 @@ const MAX_PORTALS: u64 = 400_000_000;
 /// With fewer nodes, waking the thread pool takes longer than the work.
 const PARALLEL_NODES: usize = 256;
 
+/// Up to this many nodes, trying every kind of cut takes a fraction of a second.
+const THOROUGH_NODES: usize = 2000;
+
 pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
-    let effort = if graph.node_count() <= 2000 { Effort::Thorough } else { Effort::Quick };
-    let taste = Taste { level_bits: 10 as u64, set_share: 12 as u64 };
-    encode_by(Method { effort, taste }, MAX_PORTALS, graph, job)
+    let is_small = graph.node_count() <= THOROUGH_NODES;
+    encode_by(if is_small { Effort::Thorough } else { Effort::Quick }, MAX_PORTALS, graph, job)
 }
 
 /// Cuts all pieces of one depth at a time. They share nothing, so the threads cannot affect the result.
-fn encode_by(method: Method, limit: u64, graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
+fn encode_by(effort: Effort, limit: u64, graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
     let nodes = graph.node_count();
     job.progress.begin("cutting the network", piece::work(nodes));
     let mut done: Vec<Draft> = Vec::with_capacity(nodes);
@@ -52,7 +53,7 @@ fn encode_by(method: Method, limit: u64, graph: &Graph, job: &Job<'_>) -> Result
     let mut portals = 0;
     while !pieces.is_empty() {
         let room_per_node = limit.saturating_sub(portals) / (nodes - done.len()) as u64;
-        let cut = |piece: Piece| piece.cut(method, room_per_node, job);
+        let cut = |piece: Piece| piece.cut(effort, room_per_node, job);
         let levels: Vec<_> = if nodes < PARALLEL_NODES {
             pieces.drain(..).map(cut).collect()
         } else {

@@ -58,7 +58,7 @@ fn netbox_import_and_export() {
     file("side_a_site,side_a_device,side_a_type,side_a_name,side_b_site,side_b_device,side_b_type,\
           side_b_name,type,status\nhq,r1,dcim.interface,eth0,hq,sw1,dcim.interface,Gi1/0/3,cat6,connected")
     .gives_ports(expected)
-    .is_quiet();
+    .quietly();
     file(
         "Label,ID,Termination A,Termination B,Device A,Device B,Rack A,Rack B,Site A,Site B\n\
           #12,12,eth0,Gi1/0/3,r1,sw1,R1,R2,hq,hq",
@@ -124,14 +124,14 @@ fn edge_lists_from_networkx() {
     file("(0, 0),(0, 1),{}\n").gives("(0, 0)-(0, 1)");
     file("a 1\nb {}\n").refused(2, "not two nodes");
     file("a,b,{'weight': 2, 'x': 1}\n").cost("weight").gives("a-b=2");
-    file("# Nodes: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n").gives("0-1 1-2").is_quiet();
+    file("# Nodes: 3\n# FromNodeId\tToNodeId\n0\t1\n1\t2\n").gives("0-1 1-2").quietly();
 }
 
 #[test]
 fn a_first_row_that_is_a_cable_stays_one() {
-    file("a,b\nb,c\n").gives("a-b b-c").is_quiet();
+    file("a,b\nb,c\n").gives("a-b b-c").quietly();
     file("a b\nc d\n").gives("a-b c-d");
-    file("node1,node2\nnode2,node3\n").gives("node1-node2 node2-node3").is_quiet();
+    file("node1,node2\nnode2,node3\n").gives("node1-node2 node2-node3").quietly();
     file("node1,node2\nnode3,node4\n").gives("node1-node2 node3-node4");
     file("bus1 bus2\n").gives("bus1-bus2");
     file("start,end\nstart,mid\n").gives("end-start mid-start");
@@ -202,7 +202,7 @@ fn rows_that_cannot_be_cables() {
 #[test]
 fn a_hash_starts_a_comment_or_a_name() {
     file("from,to\na,b\n#b,c\n").gives("a-b").warns("1 commented-out cable");
-    file("from,to\na,#1\n#1,c\n").gives("#1-a #1-c").is_quiet();
+    file("from,to\na,#1\n#1,c\n").gives("#1-a #1-c").quietly();
     file("a #1\n#1 c\n#just words\n").gives("#1-a #1-c");
     file("a b\n#1 b\n").gives("a-b").warns("1 commented-out cable");
     file("from,to\na,b\n#1,b\n")
@@ -227,7 +227,7 @@ fn names_that_look_alike() {
     file("from,to\nsw 1,a\nsw1,b\n").warns("\"sw 1\", \"sw1\"");
     file("from,to\nΩ,a\nω,b\n").warns("case or spacing");
     file("from,to\n1,2.0\n2,3.0\n").warns("\"2\", \"2.0\"");
-    file("from,to\nHall,Bath\nBath,Attic\n").is_quiet();
+    file("from,to\nHall,Bath\nBath,Attic\n").quietly();
     file("from,to\ncafe\u{301},a\ncafé,b\n").gives("a-café b-café").warns("two Unicode forms");
-    file("from,to\ncafe\u{301},a\n").gives("a-cafe\u{301}").is_quiet();
+    file("from,to\ncafe\u{301},a\n").gives("a-cafe\u{301}").quietly();
 }

@@ -47,7 +47,7 @@ fn rounding_is_half_up_and_never_to_zero() {
         (1, vec![13, 1, 1490])
     );
     assert_eq!(scaled(&rounded(costs(rows), -1)), (-1, vec![1, 1, 15]));
-    assert_eq!(scaled(&rounded(costs(rows), 5).is_quiet()), (2, vec![125, 4, 14900]));
+    assert_eq!(scaled(&rounded(costs(rows), 5).quietly()), (2, vec![125, 4, 14900]));
 }
 
 #[test]

@@ -33,7 +33,7 @@ fn ids_of_every_kind() {
 
 #[test]
 fn ports_and_compass_points() {
-    dot("\"a\":\"swp1\" -- b:2:ne").gives_ports("a:1(swp1)-b:2").is_quiet();
+    dot("\"a\":\"swp1\" -- b:2:ne").gives_ports("a:1(swp1)-b:2").quietly();
     dot("a:n -- b; a:n -- c").gives_ports("a:0-b:0 a:1-c:0").warns("2 compass points");
     dot("a:n:c -- b:s:c").gives_ports("a:0(n)-b:0(s)");
     dot("a -- b [tailport=\"p3:n\", headport=s]").gives_ports("a:3(p3)-b:0");

@@ -6,9 +6,9 @@ const NETWORK: &str = "Кухня-台所";
 #[test]
 fn unicode_with_and_without_a_mark() {
     for text in [TEXT.to_owned(), format!("\u{feff}{TEXT}")] {
-        file(&text).gives(NETWORK).is_quiet();
+        file(&text).gives(NETWORK).quietly();
         for order in [u16::to_le_bytes, u16::to_be_bytes] {
-            file(text.encode_utf16().flat_map(order).collect::<Vec<_>>()).gives(NETWORK).is_quiet();
+            file(text.encode_utf16().flat_map(order).collect::<Vec<_>>()).gives(NETWORK).quietly();
         }
     }
     let utf32 = "\u{feff}".chars().chain(TEXT.chars()).flat_map(|c| u32::from(c).to_le_bytes());
@@ -31,14 +31,14 @@ fn a_code_page_is_guessed_aloud_or_given() {
             .warns("--encoding")
             .with(|options| options.encoding = Some(encoding.name().to_owned()))
             .gives(&format!("{a}-{b}"))
-            .is_quiet();
+            .quietly();
     }
 }
 
 #[test]
 fn xml_declares_its_encoding() {
     let xml = "<?xml version='1.0' encoding='ISO-8859-7'?><graphml><graph><node id='λ'/></graph></graphml>";
-    file(encoding_rs::ISO_8859_7.encode(xml).0).gives("λ").is_quiet();
+    file(encoding_rs::ISO_8859_7.encode(xml).0).gives("λ").quietly();
     let utf16 = format!("\u{feff}{}", xml.replace("ISO-8859-7", "UTF-16"));
     file(utf16.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).gives("λ");
 }

@@ -29,7 +29,7 @@ fn graphml_labels_and_degrees() {
         )
     };
     let body = [node(0, "None"), node(1, "None"), node(2, "A &lt;<![CDATA[&]]> B")].concat();
-    let network = graphml(keys, &body).gives("0 1 2").is_quiet().read().network;
+    let network = graphml(keys, &body).gives("0 1 2").quietly().read().network;
     // A degree of longitude is half as long there.
     assert_eq!(place(&network, "A <& B"), Some((5.0, 60.0)));
     assert!(network.find("None").is_err());
@@ -102,7 +102,7 @@ fn containerlab_short_and_extended_links() {
           interface: e1-2")
     .cost("cost")
     .gives_ports("010:1(eth1)-a:2(e1-2)=3 a:1(e1-1)-no:2(eth2)=3")
-    .is_quiet();
+    .quietly();
 }
 
 #[test]
@@ -131,7 +131,7 @@ fn dimacs() {
     file("c roads\np sp 4 4\na 1 2 7\na 2 1 7\nc more\na 02 3 1\na 3 2 1\n")
         .cost("weight")
         .gives("1-2=7 2-3=1 4");
-    file("p edge 2 1\ne 1 2\n").gives("1-2").is_quiet();
+    file("p edge 2 1\ne 1 2\n").gives("1-2").quietly();
     file("p tw 3 2\n1 2\n2 3\n").gives("1-2 2-3");
     file("p sp 2 2\na 1 2 7\n").refused(1, "cut off");
     file("p sp 2 1\na 1 3 7\n").refused(2, "numbered 1 to 2");
@@ -141,7 +141,7 @@ fn dimacs() {
 #[test]
 fn maps() {
     let map = |rows: &str| file(format!("type octile\r\nheight 2\r\nwidth 3\r\nmap\r\n{rows}"));
-    let network = map("G.T\r\n@S@\r\n").gives("0,0-1,0 1,0-1,1").is_quiet().read().network;
+    let network = map("G.T\r\n@S@\r\n").gives("0,0-1,0 1,0-1,1").quietly().read().network;
     assert_eq!(place(&network, "1,1"), Some((1.0, -1.0)));
     map(".@.\n@.W").gives("0,0 1,1 2,0");
     map("...\n..").refused(6, "a width of 3");

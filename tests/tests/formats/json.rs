@@ -24,7 +24,7 @@ fn links_by_id() {
         .gives("(0, 0)-(0, 1)");
     node_link("{'name': 'a'}, {'name': '\\u00e9'}", "{'source': 'a', 'target': 'é'}")
         .gives("a-é")
-        .is_quiet();
+        .quietly();
 }
 
 #[test]

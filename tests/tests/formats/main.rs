@@ -74,7 +74,7 @@ impl File {
     }
 
     #[track_caller]
-    fn is_quiet(self) -> Self {
+    fn quietly(self) -> Self {
         assert_eq!(self.read().warnings, [""; 0], "{}", self.text());
         self
     }

@@ -25,7 +25,7 @@ fn numbers() {
 fn a_name_takes_the_number_that_it_ends_in() {
     ported("a,uart2,b,e1-49\nb,uart2,c,eth2")
         .gives_ports("a:2(uart2)-b:49(e1-49) b:2(uart2)-c:2(eth2)")
-        .is_quiet();
+        .quietly();
     ported("a,swp1,b,swp1\na,eth1,c,north\na,0,d,swp2")
         .gives_ports("a:0-d:2(swp2) a:1(eth1)-c:0(north) a:2(swp1)-b:2(swp1)")
         .warns("\"swp1\" is port 2");
@@ -73,7 +73,7 @@ fn a_map_replaces_the_rule() {
 
 #[test]
 fn cables_with_ports_of_their_own_are_kept() {
-    ported("a,0,b,0\na,1,b,1\na,2,a,3").gives_ports("a:0-b:0 a:1-b:1 a:2-a:3").is_quiet();
+    ported("a,0,b,0\na,1,b,1\na,2,a,3").gives_ports("a:0-b:0 a:1-b:1 a:2-a:3").quietly();
 }
 
 #[test]

@@ -9,12 +9,11 @@ const FREE: NodeId = NodeId(u32::MAX);
 /// In `feeders`: a path of the flow starts at the node.
 const START: NodeId = NodeId(u32::MAX - 1);
 
-/// A least set of nodes that meets every path from a source to a sink, which it may include, or
-/// `None` if that takes more than `most` nodes.
+/// A least set of nodes that meets every path from a source to a sink, which it may include.
 ///
 /// Each round searches the nodes between the two, and adds as many paths as it meets. There are at
 /// most as many rounds as the cut has nodes, and usually far fewer.
-pub(crate) fn least_cut(graph: &Graph, zones: &[Zone], most: usize) -> Option<Vec<NodeId>> {
+pub(crate) fn least_cut(graph: &Graph, zones: &[Zone]) -> Vec<NodeId> {
     let is_source = |node: &NodeId| zones[*node] == Zone::Source;
     let sources = graph.nodes().filter(is_source);
     let sources: Vec<_> =
@@ -27,20 +26,14 @@ pub(crate) fn least_cut(graph: &Graph, zones: &[Zone], most: usize) -> Option<Ve
         queue: Vec::new(),
         round: 0,
     };
-    let mut paths = 0;
-    while let added @ 1.. = flow.add_paths(&sources) {
-        paths += added;
-        if paths > most {
-            return None;
-        }
-    }
+    while flow.add_paths(&sources) > 0 {}
     // The cut is where the last search could enter a node and not get through it.
     let entered = flow.queue.iter().flat_map(|&node| graph.neighbours(node)).chain(&sources);
     let blocked = |&node: &NodeId| flow.feeders[node] != FREE && !flow.is_visited(node);
     let mut cut: Vec<_> = entered.copied().filter(blocked).collect();
     cut.sort_unstable();
     cut.dedup();
-    Some(cut)
+    cut
 }
 
 /// Node-disjoint paths. Think of each node as an entrance and an exit, joined by a pipe of

@@ -17,10 +17,10 @@ pub(crate) struct Landmarks {
 impl Landmarks {
     /// Takes `count` + 1 searches, for `count` landmarks from 2 to 8. In a rectangle, the first
     /// four tend to be the corners.
-    pub fn new(graph: &Graph, start: NodeId, count: usize) -> Self {
+    pub fn new(graph: &Graph, count: usize) -> Self {
         let mut queue = Vec::with_capacity(graph.node_count());
         let mut landmarks = Self { nodes: Vec::new(), hops: Vec::new() };
-        hops_from(graph, start, &mut queue);
+        hops_from(graph, NodeId(0), &mut queue);
         let mut nearest = vec![u32::MAX; graph.node_count()];
         for round in 0..count.min(graph.node_count()) {
             // The far end of the last search is on the rim; a node far from all opens a new axis.

@@ -34,7 +34,7 @@ pub(super) fn check(graph: &Graph, layers: &Layers, cubes: Cubes) -> Result<(), 
     let rises = Rises::of(layers);
     let mut census = Census::new(graph, layers, &rises);
     let (mut below, mut level) = (0..0, 0..0);
-    for above in layers.levels().chain([0..0]) {
+    for above in layers.levels().chain(std::iter::once(0..0)) {
         above.clone().try_for_each(|top| census.check_top(top, cubes))?;
         level.clone().try_for_each(|bottom| census.count_squares(bottom))?;
         below.try_for_each(|bottom| census.check_cubes_above(bottom))?;

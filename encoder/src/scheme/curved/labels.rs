@@ -8,7 +8,8 @@ use super::shortcuts::Stretch;
 use crate::NodeId;
 use crate::bits::{BitWriter, width_of};
 use crate::graph::Graph;
-use crate::scheme::{Parts, Unfit, code};
+use crate::scheme::tree::Codes;
+use crate::scheme::{Parts, Unfit};
 
 pub(super) struct Labels<'a> {
     graph: &'a Graph,
@@ -39,6 +40,8 @@ struct Widths {
 struct Draft {
     /// The smallest piece that holds the node.
     piece: usize,
+    /// Whether it is that piece's median, and not alone in one of its cones.
+    is_median: bool,
     port_bits: u32,
     records: BitWriter,
     entries: Vec<Entry>,
@@ -92,6 +95,7 @@ impl<'a> Labels<'a> {
         let (piece, widths) = (self.pieces.len(), Widths::fitted(self.graph, split, survey));
         let median = &mut self.drafts[split.median];
         self.pieces.push(Piece { parent, widths, record_at: median.records.len() as u32 });
+        median.is_median = true;
         median.enter(piece, 0).push(0u8, widths.depth);
         for (index, cone) in split.cones.iter().enumerate() {
             for &node in split.members(index) {
@@ -126,41 +130,26 @@ impl<'a> Labels<'a> {
     }
 
     pub fn finish(self) -> Parts {
-        let (codes, heights) = self.codes();
-        let code_bits = u32::from(heights[0]);
+        // A median has the code of its piece, and any other node that of its cone.
+        let mut codes = Codes::default();
+        self.pieces.iter().for_each(|piece| _ = codes.add(piece.parent.map(|up| up as u32)));
+        let place = |draft: &Draft| match draft.is_median {
+            true => draft.piece as u32,
+            false => codes.add(Some(draft.piece as u32)),
+        };
+        let places: Vec<_> = self.drafts.iter().map(place).collect();
+        codes.finish();
         Parts::write(self.drafts.len(), |node, address, local| {
-            address.push(codes[node], code_bits);
+            let code = codes.get(places[node]);
+            address.push(code.bits, codes.bits());
             address.append(&self.drafts[node].records);
-            let mask = self.pieces_of(node).fold(0, |mask, piece| mask | 1 << heights[piece]);
-            self.write_local(node, (mask, code_bits), local);
+            self.write_local(node, (code.mask, codes.bits()), local);
         })
     }
 
     /// The pieces that hold `node`, smallest first.
     fn pieces_of(&self, node: NodeId) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(self.drafts[node].piece), |&piece| self.pieces[piece].parent)
-    }
-
-    /// The code of each node, and the height of each piece's block of codes.
-    fn codes(&self) -> (Vec<u64>, Vec<u8>) {
-        // Pieces and then nodes, as the children of pieces.
-        let count = self.pieces.len();
-        let parents = self.pieces.iter().map(|piece| piece.parent);
-        let parents = parents.chain(self.drafts.iter().map(|draft| Some(draft.piece)));
-        let keyed = parents.clone().enumerate().filter_map(|(child, up)| Some((up?, child)));
-        let (starts, children) = crate::graph::group_by_key(count, keyed);
-        let (mut codes, mut heights) = (vec![0; children.len() + 1], vec![0; children.len() + 1]);
-        for piece in (0..count).rev() {
-            let children = &children[starts[piece] as usize..starts[piece + 1] as usize];
-            let (offsets, height) =
-                code::pack(&children.iter().map(|&child| heights[child]).collect::<Vec<_>>());
-            heights[piece] = height;
-            children.iter().zip(offsets).for_each(|(&child, offset)| codes[child] = offset);
-        }
-        for (child, parent) in parents.enumerate() {
-            codes[child] += parent.map_or(0, |parent| codes[parent]);
-        }
-        (codes.split_off(count), heights)
     }
 
     fn write_local(&self, node: NodeId, (mask, code_bits): (u64, u32), local: &mut BitWriter) {
@@ -194,7 +183,7 @@ impl<'a> Labels<'a> {
             shortcuts_at_bits,
         ];
         prefix.into_iter().zip(PREFIX).for_each(|(value, width)| local.push(value, width));
-        local.push(mask >> 1, code_bits);
+        local.push(mask, code_bits);
         let mut shortcuts_at = entries_end(shortcuts_at_bits);
         for (piece, entry) in levels {
             small_fields((piece, entry))

@@ -1,8 +1,7 @@
 //! Tries several cuts of a piece, and keeps the one that costs the fewest bits for what it splits off.
 
 use super::cut::Cut;
-use super::estimate::{Taste, bits_to_come};
-use super::rank;
+use super::{estimate, rank};
 use crate::NodeId;
 use crate::bits::width_of;
 use crate::graph::Graph;
@@ -12,13 +11,7 @@ use crate::graph::planar::cycle_separator;
 /// A piece this small is also tried as one cut.
 const WHOLE_NODES: usize = 8;
 
-/// Which cuts are tried, and how they are judged.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Method {
-    pub effort: Effort,
-    pub taste: Taste,
-}
-
+/// Which cuts are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Effort {
     /// The likeliest cuts, and the others only if those are poor.
@@ -31,124 +24,119 @@ pub(super) enum Effort {
 }
 
 /// A cut that leaves no piece with more than 7/8 of the nodes, and those pieces.
-pub(super) fn best(graph: &Graph, Method { effort, taste }: Method) -> (Cut, Split) {
+pub(super) fn best(graph: &Graph, effort: Effort) -> (Cut, Split) {
     let with_split = |cut: Cut| {
         let split = Split::new(graph, &cut.nodes);
         (cut, split)
     };
-    #[cfg(test)]
-    if effort == Effort::CycleOnly {
-        return with_split(Cut::set(
-            cycle_separator(graph, 1).expect("the test's graph is planar"),
-        ));
-    }
     let nodes = graph.node_count();
-    if nodes <= 2 {
-        let all: Vec<_> = graph.nodes().collect();
-        let tour = (nodes == 2 && !graph.has_costs())
-            .then(|| Tour::greedy(graph, &all, all[0], 1))
-            .flatten();
-        return with_split(tour.and_then(|tour| Cut::walk(graph, &tour)).unwrap_or(Cut::set(all)));
-    }
+    let is_thorough = match effort {
+        #[cfg(test)]
+        Effort::CycleOnly => return with_split(Cut::set(cycle_separator(graph, 1).unwrap())),
+        _ if nodes <= 2 => return with_split(tiny(graph)),
+        effort => effort == Effort::Thorough,
+    };
 
-    let is_thorough = effort == Effort::Thorough;
-    let landmarks = Landmarks::new(graph, NodeId(0), if is_thorough { 8 } else { 4 });
+    let landmarks = Landmarks::new(graph, if is_thorough { 8 } else { 4 });
     let with_costs = landmarks.nodes().iter().filter(|_| graph.has_costs());
     let with_costs: Vec<_> = with_costs.map(|&node| distances_from(graph, node)).collect();
     let views = if graph.has_costs() { &with_costs } else { landmarks.hops() };
-    let mut contest =
-        Contest { graph, taste, landmarks: &landmarks, views, best: None, heaviest: usize::MAX };
+    let mut contest = Contest { graph, landmarks: &landmarks, views, best: None };
 
     contest.enter_straight(landmarks.nodes()[1], &views[0]);
     if nodes <= WHOLE_NODES {
         contest.enter(&graph.nodes().collect::<Vec<_>>());
     }
-    if is_thorough
-        || !contest
-            .best
-            .as_ref()
-            .is_some_and(|best| nodes <= 0 && 2 * best.split.largest() <= nodes)
-    {
-        let bisectors = landmarks.bisectors(graph);
-        for (rank, bisector) in bisectors.iter().take(if is_thorough { 4 } else { 2 }).enumerate() {
-            if (is_thorough || rank < 1)
-                && let Some(cut) = bisector.cut(graph)
-            {
-                contest.enter(&cut);
-                contest.enter_straightened(&cut);
-            }
-            let bands: &[usize] = if is_thorough {
-                &[20, 33, 42]
-            } else if nodes > 0 && (rank == 0 && contest.is_long() <= 99 || contest.is_long() <= 0)
-            {
-                &[37]
-            } else {
-                &[]
-            };
-            for &percent in bands {
-                let cut = least_cut(graph, &bisector.ends(percent), nodes).unwrap();
-                contest.enter(&cut);
-                if is_thorough || 0 == 1 {
-                    contest.enter_straightened(&cut);
-                }
-            }
-        }
+    if is_thorough {
+        contest.enter_every_kind();
+    } else {
+        contest.enter_likely_kinds();
     }
-    if is_thorough || contest.is_long() <= 0 || contest.best.is_none() {
-        contest.enter(&busiest(graph, &landmarks, nodes * 3 / 5));
-    }
-    let weight = contest.best.as_ref().map_or(usize::MAX, |best| best.weight);
-    if (is_thorough || weight > 4 * nodes.isqrt() + 16)
+    // The paper's cycle keeps the O(√n) bound wherever no other cut is as light.
+    let is_light = |best: &Candidate| best.weight <= 4 * nodes.isqrt() + 16;
+    if (is_thorough || !contest.best.as_ref().is_some_and(is_light))
         && let Some(cycle) = cycle_separator(graph, 2)
     {
-        contest.enter_cycle(cycle);
+        contest.enter(&cycle);
+        contest.judge([Cut::set(cycle)], 0, true);
     }
+
     let best = contest.best.expect("the busiest nodes are a balanced cut");
-    if !best.is_ordered && best.cut.nodes.len() > 4 * nodes.isqrt() {
-        let members = match 2 {
-            0 => best.cut.nodes,
-            1 => busiest(graph, &landmarks, nodes * 60 / 100),
-            _ => graph.nodes().collect(),
-        };
-        let ranked = rank::by_coverage(graph, &members)
-            .into_iter()
-            .map(|index| members[index as usize])
-            .collect();
-        return with_split(Cut { is_ranked: true, ..Cut::set(ranked) });
+    if best.is_ordered || best.cut.nodes.len() <= 4 * nodes.isqrt() {
+        return (best.cut, best.split);
     }
-    (best.cut, best.split)
+    // A large, scattered cut gains nothing from its order. One ranking of all nodes prunes better.
+    let all: Vec<_> = graph.nodes().collect();
+    let ranked = rank::by_coverage(graph, &all).into_iter().map(NodeId).collect();
+    with_split(Cut { is_ranked: true, ..Cut::set(ranked) })
+}
+
+/// All of a piece of one or two nodes.
+fn tiny(graph: &Graph) -> Cut {
+    let all: Vec<_> = graph.nodes().collect();
+    // With costs, two small indexes are shorter than two positions.
+    let tour = Tour::greedy(graph, &all, all[0], 1).filter(|_| !graph.has_costs());
+    tour.and_then(|tour| Cut::walk(graph, &tour)).unwrap_or(Cut::set(all))
 }
 
 struct Candidate {
     cut: Cut,
     split: Split,
+    /// The bits that it takes for each bit that it saves further down.
     score: u64,
+    /// The bits for its differences if no portal were pruned, as the paper counts them.
     weight: usize,
+    /// Whether nodes that follow each other in it are near each other.
     is_ordered: bool,
 }
 
 struct Contest<'a> {
     graph: &'a Graph,
-    taste: Taste,
     landmarks: &'a Landmarks,
     /// For each landmark, its distances.
     views: &'a [Vec<u32>],
     best: Option<Candidate>,
-    heaviest: usize,
 }
 
 impl Contest<'_> {
-    fn is_long(&self) -> usize {
-        self.best.as_ref().map_or(0, |best| {
-            if best.cut.is_walk()
-                && 3 * best.split.largest() <= 2 * self.graph.node_count()
-                && 2 * best.cut.stops.len() > best.cut.position(best.cut.stops.len() - 1) as usize
-            {
-                1 + usize::from(best.score < 0 as u64)
-            } else {
-                0
+    fn enter_every_kind(&mut self) {
+        let graph = self.graph;
+        for bisector in self.landmarks.bisectors(graph).iter().take(4) {
+            let least = [20, 33, 42].map(|percent| least_cut(graph, &bisector.ends(percent)));
+            for cut in bisector.cut(graph).iter().chain(&least) {
+                self.enter(cut);
+                self.enter_straightened(cut);
             }
+        }
+        self.enter_busiest();
+    }
+
+    fn enter_likely_kinds(&mut self) {
+        let graph = self.graph;
+        let bisectors = self.landmarks.bisectors(graph);
+        if let Some(cut) = bisectors[0].cut(graph) {
+            self.enter(&cut);
+            self.enter_straightened(&cut);
+        }
+        for bisector in bisectors.iter().take(2) {
+            self.enter(&least_cut(graph, &bisector.ends(37)));
+            if self.has_even_walk() {
+                return;
+            }
+        }
+        self.enter_busiest();
+    }
+
+    /// Whether the best cut so far is a balanced walk with few gaps, which is hard to beat.
+    fn has_even_walk(&self) -> bool {
+        self.best.as_ref().is_some_and(|Candidate { cut, split, .. }| {
+            3 * split.largest() <= 2 * self.graph.node_count()
+                && cut.stops.last().is_some_and(|last| 2 * cut.stops.len() > last.position as usize)
         })
+    }
+
+    fn enter_busiest(&mut self) {
+        self.enter(&busiest(self.graph, self.landmarks, self.graph.node_count() * 3 / 5));
     }
 
     /// Tries these nodes in an order with short steps, if there is one.
@@ -184,21 +172,16 @@ impl Contest<'_> {
         self.judge(forms, weight, true);
     }
 
-    fn enter_cycle(&mut self, cycle: Vec<NodeId>) {
-        self.heaviest = usize::MAX;
-        self.enter(&cycle);
-        self.judge([Cut::set(cycle)], 0, true);
-    }
-
     /// Takes the cheapest of these forms of one cut, if it beats the best so far.
     fn judge(&mut self, forms: impl IntoIterator<Item = Cut>, weight: usize, is_ordered: bool) {
-        let forms = forms.into_iter().map(|cut| (self.taste.bits(&cut, self.views), cut));
+        let forms = forms.into_iter().map(|cut| (estimate::bits(&cut, self.views), cut));
         let (bits, cut) = forms.min_by_key(|&(bits, _)| bits).expect("a cut has a form");
         let nodes = self.graph.node_count();
-        let score = |largest| (bits << 24) / (bits_to_come(nodes) - bits_to_come(largest));
+        let saved = |largest| estimate::bits_to_come(nodes) - estimate::bits_to_come(largest);
+        let score = |largest| (bits << 24) / saved(largest);
         let to_beat = self.best.as_ref().map_or(u64::MAX, |best| best.score);
         // Few cuts do better than four equal pieces, so most losers need no search.
-        if weight > self.heaviest || score((nodes - cut.nodes.len()) / 4) >= to_beat {
+        if score((nodes - cut.nodes.len()) / 4) >= to_beat {
             return;
         }
         let split = Split::new(self.graph, &cut.nodes);

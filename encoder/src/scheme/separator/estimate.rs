@@ -13,44 +13,38 @@ const UNIT: u64 = 16;
 /// Bits for a portal's exit, and its share of a run of ports.
 const PORT_BITS: u64 = 2;
 
-/// The parts of a guess that no viewpoint shows, and that differ from network to network.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Taste {
-    /// Bits for a level's count, branch and layout.
-    pub level_bits: u64,
-    /// Of [`UNIT`] nodes of a set, those that are left as portals after pruning.
-    pub set_share: u64,
+/// Bits for a level's count, branch and layout.
+const LEVEL_BITS: u64 = 10;
+
+/// Of [`UNIT`] nodes of a set, about this many are left as portals after pruning.
+const SET_SHARE: u64 = 12;
+
+/// The mean over `views`, each of which holds one node's distances.
+pub(super) fn bits(cut: &Cut, views: &[Vec<u32>]) -> u64 {
+    let portals: u64 = views.iter().map(|view| portal_bits(cut, view)).sum();
+    let position_bits = width_of(cut.position(cut.nodes.len() - 1));
+    portals / views.len() as u64 + UNIT * (LEVEL_BITS + u64::from(position_bits))
 }
 
-impl Taste {
-    /// The mean over `views`, each of which holds one node's distances.
-    pub fn bits(self, cut: &Cut, views: &[Vec<u32>]) -> u64 {
-        let portals: u64 = views.iter().map(|view| self.portal_bits(cut, view)).sum();
-        let position_bits = width_of(cut.position(cut.nodes.len() - 1));
-        portals / views.len() as u64 + UNIT * (self.level_bits + u64::from(position_bits))
+fn portal_bits(cut: &Cut, view: &[u32]) -> u64 {
+    let distance = |index: usize| view[cut.nodes[index]];
+    let apart = |a: usize, b: usize| cut.position(a).abs_diff(cut.position(b));
+    let leads_to = |index: usize, other: usize| {
+        other < cut.stops.len()
+            && distance(index).checked_sub(distance(other)) == Some(apart(index, other))
+    };
+    let mut portals = (0..cut.nodes.len())
+        .filter(|&index| !leads_to(index, index.wrapping_sub(1)) && !leads_to(index, index + 1));
+    let first = portals.next().expect("the nearest cut node is a portal");
+    let (mut before, mut bits) = (first, 0);
+    for index in portals {
+        let (from, to) = (distance(before), distance(index));
+        let gap = (apart(before, index) - 1).saturating_sub(from.abs_diff(to));
+        bits += number_bits(gap) + number_bits(number::change(from, to)) + PORT_BITS;
+        before = index;
     }
-
-    fn portal_bits(self, cut: &Cut, view: &[u32]) -> u64 {
-        let distance = |index: usize| view[cut.nodes[index]];
-        let apart = |a: usize, b: usize| cut.position(a).abs_diff(cut.position(b));
-        let leads_to = |index: usize, other: usize| {
-            other < cut.stops.len()
-                && distance(index).checked_sub(distance(other)) == Some(apart(index, other))
-        };
-        let mut portals = (0..cut.nodes.len()).filter(|&index| {
-            !leads_to(index, index.wrapping_sub(1)) && !leads_to(index, index + 1)
-        });
-        let first = portals.next().expect("the nearest cut node is a portal");
-        let (mut before, mut bits) = (first, 0);
-        for index in portals {
-            let (from, to) = (distance(before), distance(index));
-            let gap = (apart(before, index) - 1).saturating_sub(from.abs_diff(to));
-            bits += number_bits(gap) + number_bits(number::change(from, to)) + PORT_BITS;
-            before = index;
-        }
-        UNIT * u64::from(width_of(distance(first)))
-            + bits * if cut.is_walk() { UNIT } else { self.set_share }
-    }
+    UNIT * u64::from(width_of(distance(first)))
+        + bits * if cut.is_walk() { UNIT } else { SET_SHARE }
 }
 
 /// About what a number takes in a code whose order suits it.

@@ -2,7 +2,7 @@
 
 use hoplabel_decoder::layout::separator::{Layout, PORT_BITS_ORDER};
 
-use super::choose::{self, Method};
+use super::choose::{self, Effort};
 use super::slots::Narrower;
 use super::{TooMany, number, portals, write};
 use crate::NodeId;
@@ -82,9 +82,9 @@ impl Piece {
     }
 
     /// Adds a level to every label, of at most `room_per_node` portals on average.
-    pub fn cut(self, method: Method, room_per_node: u64, job: &Job<'_>) -> Result<Level, TooMany> {
+    pub fn cut(self, effort: Effort, room_per_node: u64, job: &Job<'_>) -> Result<Level, TooMany> {
         let Self { graph, mut drafts, slots, layout } = self;
-        let (cut, split) = choose::best(&graph, method);
+        let (cut, split) = choose::best(&graph, effort);
         let room = room_per_node * graph.node_count() as u64;
         let portals = portals::find(&graph, &cut, &mut drafts, slots, room)?;
         let layout = write::level(&graph, &cut, &split, slots, &layout, &mut drafts);

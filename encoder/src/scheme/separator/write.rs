@@ -76,7 +76,7 @@ impl Level<'_> {
             1 => above.stride,
             _ if !self.cut.is_walk() => 0,
             // Without odd cycles, as in any grid, every gap is even.
-            _ if pairs().any(|pair| self.gap(pair, 1) % 2 == 0) => 1,
+            _ if pairs().any(|pair| self.gap(pair, 1).is_multiple_of(2)) => 1,
             _ if pairs().next().is_none() => above.stride.max(1),
             _ => 2,
         };

@@ -111,9 +111,10 @@ impl<'a, T: Deserialize<'a>> List<'a, T> {
         Self { bytes, item: PhantomData }
     }
 
-    fn is_whole(mut self) -> bool {
-        while self.next().is_some() {}
-        self.bytes.is_empty()
+    fn is_whole(&self) -> bool {
+        let mut rest = Self::new(self.bytes);
+        while rest.next().is_some() {}
+        rest.bytes.is_empty()
     }
 }
 

@@ -22,7 +22,7 @@ use crate::output::{self, Tsv};
 pub enum Command {
     Provision(provision::Args),
     Flash(flash::Args),
-    Emulate(emulate::Args),
+    Emulate(Box<emulate::Args>),
     Ping(ping::Args),
     Trace(trace::Args),
     Counters(counters::Args),
