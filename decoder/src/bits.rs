@@ -71,7 +71,7 @@ impl<'a> Bits<'a> {
         let last = self.0.len().wrapping_sub(WORD_BYTES);
         let start = last.min((at / 8) as usize);
         let word = self.0.get(start..).and_then(<[u8]>::first_chunk).copied().unwrap_or_default();
-        (u32::from_le_bytes(word), at - 8 * start as u32)
+        (u32::from_le_bytes(word), at.wrapping_sub((start as u32).wrapping_mul(8)))
     }
 }
 

@@ -47,7 +47,7 @@ impl<'a> Label<'a> {
             (1 | 2, _) => return Err(Error::Truncated),
             _ => return Err(Error::Malformed),
         };
-        let local_byte = body.len().wrapping_sub(local.len() + component_bytes);
+        let local_byte = body.len().wrapping_sub(local.len()).wrapping_sub(component_bytes);
         let tag = Address::new(address).tag().ok_or(Error::Truncated)?;
         Ok(Self { body, local_byte, tag, header })
     }

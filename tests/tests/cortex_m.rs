@@ -121,7 +121,7 @@ fn a_wrong_distance_or_port_fails_the_run() {
 fn no_panic_is_reachable_in_any_scheme() {
     for core in Core::ALL {
         link_without_panics(core, None, &[]).unwrap();
-        // Debug builds check arithmetic, and builds for size inline less.
+        // Debug builds check arithmetic too.
         link_without_panics(core, None, &["--profile=checked"]).unwrap();
     }
     for &scheme in Scheme::ALL {

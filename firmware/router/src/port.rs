@@ -1,5 +1,8 @@
 //! One link with its buffers: bytes become frames here, and frames bytes.
 
+use core::ffi::CStr;
+use core::ops::Range;
+
 use embedded_hal::digital::OutputPin;
 use embedded_io::{Read, ReadReady, Write, WriteReady};
 use serde::Serialize;
@@ -12,6 +15,9 @@ use crate::wire::{Cause, Frame, Kind};
 /// The end of a queue that only greetings may use, so that a busy link is never taken for dead.
 pub(crate) const GREETING_RESERVE: usize = 72;
 
+/// The most that one link is read at a time, so that a flood on one cannot starve the others.
+const CHUNK_BYTES: usize = 128;
+
 /// One link of a board.
 pub struct Port<B: Board> {
     pub(crate) number: u16,
@@ -20,8 +26,8 @@ pub struct Port<B: Board> {
     pub(crate) input: Option<Input<B>>,
     frame_bytes: usize,
     queue: B::Buffer,
-    /// How much of the queue the link has taken.
-    written: usize,
+    /// The part of the queue that the link has yet to take.
+    waiting: Range<usize>,
     transceiver: Option<Transceiver<B>>,
     #[cfg(feature = "wiring")]
     pub(crate) neighbour: Neighbour,
@@ -40,15 +46,17 @@ impl<B: Board> Port<B> {
     /// The capacity of `frame` is the longest frame, which should be the same all over a network.
     /// `queue` holds frames until the link takes them, and should be at least 128 bytes larger.
     pub fn new(number: u16, link: B::Link, mut frame: B::Buffer, mut queue: B::Buffer) -> Self {
-        frame.clear();
-        queue.clear();
+        // At their full length, the buffers can be written a slice at a time and not byte by byte.
+        for buffer in [&mut frame, &mut queue] {
+            while buffer.push(0).is_ok() {}
+        }
         Self {
             number,
             link,
             frame_bytes: frame.capacity(),
-            input: Some(Input { bytes: frame, overflowed: false }),
+            input: Some(Input { bytes: frame, fresh: 0..0, overflowed: false, last: 0 }),
             queue,
-            written: 0,
+            waiting: 0..0,
             transceiver: None,
             #[cfg(feature = "wiring")]
             neighbour: Neighbour::new(),
@@ -78,32 +86,29 @@ impl<B: Board> Port<B> {
         true
     }
 
-    /// Takes what the link has ready. Bytes lost to an error show as a frame with a wrong CRC.
-    pub(crate) fn read(&mut self, chunk: &mut [u8]) -> usize {
-        match self.link.read_ready() {
-            Ok(true) => self.link.read(chunk).unwrap_or(0),
-            _ => 0,
-        }
+    /// Reads what the link has ready into the input, and gives that if anything came. It must be put
+    /// back. Bytes lost to an error show as a frame with a wrong CRC.
+    pub(crate) fn read(&mut self) -> Option<Input<B>> {
+        self.link.read_ready().ok().filter(|&is_ready| is_ready)?;
+        self.input.take_if(|input| input.fill(&mut self.link))
     }
 
     /// Queues a frame, whole or not at all.
     pub(crate) fn enqueue(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
-        if self.written > 0 {
-            self.queue.drain(..self.written);
-            self.written = 0;
+        if self.waiting.start > 0 {
+            self.queue.copy_within(self.waiting.clone(), 0);
+            self.waiting = 0..self.waiting.len();
         }
-        let start = self.queue.len();
+        let start = self.waiting.end;
         let reserve = if frame.kind == Kind::Greeting { 0 } else { GREETING_RESERVE };
-        let free = self.queue.capacity().saturating_sub(start + reserve);
-        let wanted = frame.encoded_bound().min(self.frame_bytes + 2);
-        self.queue.resize(start + wanted.min(free), 0).map_err(|_| Cause::QueueFull)?;
-        let encoded = frame.encode(&mut self.queue[start..]).map(<[u8]>::len);
-        self.queue.truncate(start + encoded.unwrap_or(0));
-        match encoded {
-            Ok(_) => Ok(()),
-            Err(_) if free < wanted => Err(Cause::QueueFull),
-            Err(cause) => Err(cause),
+        let free = self.queue.len().saturating_sub(start + reserve);
+        let longest = self.frame_bytes + 2;
+        match frame.encode(&mut self.queue[start..][..free.min(longest)]) {
+            Ok(bytes) => self.waiting.end += bytes.len(),
+            Err(_) if free < longest => return Err(Cause::QueueFull),
+            Err(cause) => return Err(cause),
         }
+        Ok(())
     }
 
     /// Queues a short message for the other end of the link, and says whether there was room.
@@ -115,21 +120,19 @@ impl<B: Board> Port<B> {
     /// Gives the link as much of the queue as it takes without waiting, and says whether it took any.
     pub(crate) fn transmit(&mut self, now_ms: u32) -> bool {
         let mut moved = false;
-        while let Some(waiting @ [_, ..]) = self.queue.get(self.written..)
-            && matches!(self.link.write_ready(), Ok(true))
+        while !self.waiting.is_empty() && matches!(self.link.write_ready(), Ok(true))
         {
             if let Some(transceiver) = &mut self.transceiver
                 && transceiver.written_at.replace(now_ms).is_none()
             {
                 let _ = transceiver.enable.set_high();
             }
-            let Ok(taken @ 1..) = self.link.write(waiting) else { break };
-            self.written += taken;
+            let Ok(taken @ 1..) = self.link.write(&self.queue[self.waiting.clone()]) else { break };
+            self.waiting.start += taken;
             moved = true;
         }
-        if moved && self.written >= self.queue.len() {
-            self.queue.clear();
-            self.written = 0;
+        if moved && self.waiting.is_empty() {
+            self.waiting = 0..0;
         }
         moved
     }
@@ -138,7 +141,7 @@ impl<B: Board> Port<B> {
     pub(crate) fn rest_transceiver(&mut self, now_ms: u32) {
         if let Some(transceiver) = &mut self.transceiver
             && let Some(written_at) = transceiver.written_at
-            && self.queue.is_empty()
+            && self.waiting.is_empty()
             && now_ms.wrapping_sub(written_at) > transceiver.linger_ms
         {
             transceiver.written_at = None;
@@ -150,30 +153,48 @@ impl<B: Board> Port<B> {
 /// Collects the bytes between two zeros.
 pub(crate) struct Input<B: Board> {
     bytes: B::Buffer,
+    /// The bytes that have been read but not yet searched for a zero. Those before them have none.
+    fresh: Range<usize>,
+    /// The frame that is arriving is too long, and its start is gone.
     overflowed: bool,
+    /// Room for the zero that ends a frame which fills the buffer.
+    last: u8,
 }
 
 impl<B: Board> Input<B> {
-    /// Adds bytes, and calls `handle` for each frame that they end.
-    pub(crate) fn feed(
-        &mut self,
-        mut chunk: &[u8],
-        mut handle: impl FnMut(Result<Frame<'_>, Cause>),
-    ) {
-        loop {
-            let end = chunk.iter().position(|&byte| byte == 0);
-            let (part, rest) = chunk.split_at(end.unwrap_or(chunk.len()));
-            self.overflowed |= self.bytes.extend_from_slice(part).is_err();
-            let [_zero, rest @ ..] = rest else { return };
-            if self.overflowed {
-                handle(Err(Cause::Oversized));
-            } else if !self.bytes.is_empty() {
-                handle(Frame::decode(&mut self.bytes));
+    fn fill(&mut self, link: &mut B::Link) -> bool {
+        let room = match &mut self.bytes[self.fresh.start..] {
+            [] => core::slice::from_mut(&mut self.last),
+            room => room,
+        };
+        let most = room.len().min(CHUNK_BYTES);
+        self.fresh.end += link.read(&mut room[..most]).unwrap_or(0);
+        !self.fresh.is_empty()
+    }
+
+    /// Calls `handle` with the bytes of each frame that has ended, or `None` if they were too many.
+    pub(crate) fn frames(&mut self, mut handle: impl FnMut(Option<&mut [u8]>)) {
+        let (mut start, Range { start: mut next, mut end }) = (0, self.fresh.clone());
+        if end > self.bytes.len() {
+            self.overflowed |= self.last != 0;
+            if self.last == 0 {
+                handle((!core::mem::take(&mut self.overflowed)).then_some(&mut self.bytes));
             }
-            self.bytes.clear();
-            self.overflowed = false;
-            chunk = rest;
+            (next, end) = (0, 0);
         }
+        while let Ok(run) = CStr::from_bytes_until_nul(&self.bytes[next..end]) {
+            let zero = next + run.count_bytes();
+            if core::mem::take(&mut self.overflowed) {
+                handle(None);
+            } else if start < zero {
+                handle(Some(&mut self.bytes[start..zero]));
+            }
+            (start, next) = (zero + 1, zero + 1);
+        }
+        if (1..end).contains(&start) {
+            self.bytes.copy_within(start..end, 0);
+        }
+        self.fresh = end - start..end - start;
     }
 }
 

@@ -17,8 +17,6 @@ use crate::store::Store;
 use crate::wire::{Cause, Counters, Fault, Frame, Kind, Notice, Serial};
 use crate::{Board, BufferTooSmall, Packet, Parts, Port, inbox};
 
-/// The most that one link is read at a time, so that a flood on one cannot starve the others.
-const CHUNK_BYTES: usize = 128;
 /// How long the light is on, and then off, on a node without a usable record.
 const QUICK_BLINK_MS: u32 = 128;
 /// The same while a planned cable is down.
@@ -102,11 +100,10 @@ impl<B: Board> Router<B> {
     pub fn poll(&mut self, now_ms: u32) -> bool {
         let clock_moved = self.now_ms.replace(now_ms) != Some(now_ms);
         let mut moved = false;
-        let mut chunk = [0; CHUNK_BYTES];
         for index in 0..self.outlets.ports.as_ref().len() {
-            moved |= self.read(Ingress::Port(index), &mut chunk);
+            moved |= self.read(Ingress::Port(index));
         }
-        moved |= self.read(Ingress::Host, &mut chunk);
+        moved |= self.read(Ingress::Host);
         if clock_moved {
             self.tick(now_ms);
         }
@@ -203,13 +200,15 @@ impl<B: Board> Router<B> {
         self.plan_ports();
     }
 
-    fn read(&mut self, ingress: Ingress, chunk: &mut [u8]) -> bool {
-        let Some(port) = self.outlets.link(ingress) else { return false };
-        let length = port.read(chunk);
-        let Some(bytes @ [_, ..]) = chunk.get(..length) else { return false };
-        let Some(mut input) = port.input.take() else { return false };
-        input.feed(bytes, |frame| {
-            if let Err(cause) = frame.and_then(|frame| self.handle(ingress, &frame)) {
+    fn read(&mut self, ingress: Ingress) -> bool {
+        let Some(mut input) = self.outlets.link(ingress).and_then(Port::read) else { return false };
+        input.frames(|bytes| {
+            // By reference, since each move of a frame costs as much as routing it.
+            let outcome = match &bytes.map_or(Err(Cause::Oversized), Frame::decode) {
+                Ok(frame) => self.handle(ingress, frame),
+                Err(cause) => Err(*cause),
+            };
+            if let Err(cause) = outcome {
                 self.outlets.counters.count_drop(cause);
             }
         });

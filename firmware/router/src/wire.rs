@@ -2,6 +2,7 @@
 //!
 //! `docs/wire-format.md` specifies them. No reader here panics, whatever bytes it is given.
 
+mod cobs;
 mod counters;
 mod descriptor;
 mod frame;

@@ -163,6 +163,8 @@ fn what_a_firmware_cannot_hold_is_refused_by_name_and_nothing_is_written() {
         ("house", "done/hall.elf", &["record region"]),
     ] {
         sandbox.refused(&["provision", table, "-o", "out", "--firmware", firmware], words);
+        // That is too many nodes for QEMU in any case.
+        let words = if table == "long" { &["at most 256"] } else { words };
         sandbox.refused(&["emulate", table, "--firmware", firmware], words);
     }
     sandbox.refused(&["provision", "house", "-o", "out", "--node", "kitchn"], &["kitchen"]);

@@ -124,6 +124,8 @@ impl<B: Board> Router<B> {
         let _ = self.write(transfer.slot, slot::MARK_OFFSET, &slot::MARK);
         self.transfer = None;
         self.load();
+        // Until the neighbours have heard of the change, they send this node no packets.
+        self.watch_ports(self.now_ms.unwrap_or_default());
         match self.store.summary {
             Ok(summary) if summary.slot == transfer.slot => Ok(()),
             _ => Err(Refusal::Flash),

@@ -6,11 +6,9 @@
 //!
 //! The first zero ends whatever noise came before, so that noise never takes a good frame with it.
 
-use cobs::CobsEncoder;
-use postcard::ser_flavors::Flavor;
 use serde::{Deserialize, Serialize};
 
-use super::{CRC, CRC_BYTES, Cause, TableId, parse, without_crc};
+use super::{CRC, CRC_BYTES, Cause, TableId, cobs, parse, without_crc};
 
 /// What a frame is for, and with that what its payload is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -98,24 +96,30 @@ impl<'a> Frame<'a> {
 
     /// Reads the bytes between two zeros, undoing COBS in place.
     pub fn decode(bytes: &'a mut [u8]) -> Result<Self, Cause> {
-        let length = cobs::decode_in_place(bytes).map_err(|_| Cause::Garbled)?;
-        let bytes = bytes.get(..length).filter(|_| length > CRC_BYTES).ok_or(Cause::Garbled)?;
-        match without_crc(bytes).ok_or(Cause::Checksum)? {
-            [Self::VERSION, fields @ ..] => parse(fields).ok_or(Cause::Malformed),
-            _ => Err(Cause::Version),
-        }
+        let bytes = cobs::unstuff(bytes).filter(|bytes| bytes.len() > CRC_BYTES);
+        let bytes = bytes.ok_or(Cause::Garbled)?;
+        let [Self::VERSION, fields @ ..] = without_crc(bytes).ok_or(Cause::Checksum)? else {
+            return Err(Cause::Version);
+        };
+        parse(fields).ok_or(Cause::Malformed)
     }
 
     /// Writes the frame with a zero on each side, and returns those bytes.
     pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], Cause> {
-        let [first, inside @ .., _] = buffer else { return Err(Cause::Oversized) };
+        self.try_encode(buffer).ok_or(Cause::Oversized)
+    }
+
+    fn try_encode<'b>(&self, buffer: &'b mut [u8]) -> Option<&'b [u8]> {
+        let [first, inside @ .., _] = buffer else { return None };
         *first = 0;
-        let framing = Framing { cobs: CobsEncoder::new(inside), crc: CRC.digest() };
-        let length = postcard::serialize_with_flavor(&(Self::VERSION, self), framing)
-            .map_err(|_| Cause::Oversized)?;
-        let framed = buffer.get_mut(..length + 2).ok_or(Cause::Oversized)?;
-        framed[length + 1] = 0;
-        Ok(framed)
+        let plain = inside.get_mut(1..)?;
+        let length = postcard::to_slice(&(Self::VERSION, self), plain).ok()?.len();
+        let (fields, rest) = plain.split_at_mut_checked(length)?;
+        *rest.first_chunk_mut()? = CRC.checksum(fields).to_le_bytes();
+        let end = cobs::stuff(inside, 1 + length + CRC_BYTES)?;
+        let framed = buffer.get_mut(..end + 2)?;
+        *framed.last_mut()? = 0;
+        Some(framed)
     }
 
     /// A size of buffer that is enough for [`encode`](Self::encode).
@@ -124,43 +128,19 @@ impl<'a> Frame<'a> {
         let addresses = self.destination.len()
             + self.source.len()
             + waypoint.map_or(0, |waypoint| waypoint.address.len());
-        cobs::max_encoding_length(Self::FIELD_BYTES + addresses + self.payload.len()) + 2
+        let length = Self::FIELD_BYTES + addresses + self.payload.len();
+        length + cobs::overhead(length) + 2
     }
 
     /// The payload that always fits in frames of `frame_bytes` beside `address_bytes` of addresses.
     pub const fn payload_room(frame_bytes: usize, address_bytes: usize) -> usize {
-        let fixed = Self::FIELD_BYTES + cobs::max_encoding_overhead(frame_bytes);
+        let fixed = Self::FIELD_BYTES + cobs::overhead(frame_bytes);
         frame_bytes.saturating_sub(fixed).saturating_sub(address_bytes)
     }
 
     /// The longest address that frames of `frame_bytes` can route: a packet on a detour holds three.
     pub const fn address_room(frame_bytes: usize) -> usize {
         Self::payload_room(frame_bytes, Self::MESSAGE_BYTES) / 3
-    }
-}
-
-/// Adds the CRC and applies COBS while postcard writes, so that no second buffer is needed.
-struct Framing<'a> {
-    cobs: CobsEncoder<'a>,
-    crc: crc::Digest<'static, u32>,
-}
-
-impl Flavor for Framing<'_> {
-    type Output = usize;
-
-    fn try_extend(&mut self, bytes: &[u8]) -> postcard::Result<()> {
-        self.crc.update(bytes);
-        self.cobs.push(bytes).map_err(|_| postcard::Error::SerializeBufferFull)
-    }
-
-    fn try_push(&mut self, byte: u8) -> postcard::Result<()> {
-        self.try_extend(&[byte])
-    }
-
-    fn finalize(mut self) -> postcard::Result<usize> {
-        let crc = self.crc.clone().finalize();
-        self.try_extend(&crc.to_le_bytes())?;
-        Ok(self.cobs.finalize())
     }
 }
 
