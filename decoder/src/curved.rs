@@ -127,7 +127,9 @@ impl<'a> Level<'a> {
             record_at: ADDRESS_START + code_bits + record_at,
             shortcuts,
             shortcut_count,
-            shortcut_bits: 1 + cone + start + length + detour + port_bits,
+            shortcut_bits: [cone, start, length, detour, port_bits]
+                .into_iter()
+                .fold(1, u32::wrapping_add),
             inward_port: entry,
             port_bits,
         }))

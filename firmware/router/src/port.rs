@@ -120,8 +120,7 @@ impl<B: Board> Port<B> {
     /// Gives the link as much of the queue as it takes without waiting, and says whether it took any.
     pub(crate) fn transmit(&mut self, now_ms: u32) -> bool {
         let mut moved = false;
-        while !self.waiting.is_empty() && matches!(self.link.write_ready(), Ok(true))
-        {
+        while !self.waiting.is_empty() && matches!(self.link.write_ready(), Ok(true)) {
             if let Some(transceiver) = &mut self.transceiver
                 && transceiver.written_at.replace(now_ms).is_none()
             {
