@@ -4,7 +4,7 @@
 //! end, the load moves back instead of running over, which costs no branch.
 
 use crate::Error;
-use layout::{WINDOW_BITS, WORD_BYTES};
+use layout::WORD_BYTES;
 
 /// What the encoder shares.
 pub mod layout {
@@ -29,28 +29,29 @@ impl<'a> Bits<'a> {
         self.0
     }
 
-    /// The field of `width` bits at bit `at`. Widths up to [`WINDOW_BITS`] always fit; a wider
+    /// The field of `width` bits at bit `at`. Widths up to [`layout::WINDOW_BITS`] always fit; a wider
     /// field may be reported as truncated.
     #[inline(always)]
     pub fn field(self, at: u32, width: u32) -> Result<u32, Error> {
         let (word, shift) = self.load(at);
-        if shift.saturating_add(width) > u32::BITS {
+        if shift.wrapping_add(width) > u32::BITS {
             return Err(Error::Truncated);
         }
         Ok(low_bits(word.wrapping_shr(shift), width))
     }
 
-    /// Like [`field`](Self::field), for widths up to 32.
-    #[inline(always)]
-    pub fn wide_field(self, at: u32, width: u32) -> Result<u32, Error> {
-        if width <= WINDOW_BITS {
-            return self.field(at, width);
+    /// A field of up to 32 bits, from two loads, and unchecked like a [`window`](Self::window).
+    #[cold]
+    #[inline(never)]
+    pub fn wide_field(self, at: u32, width: u32) -> u32 {
+        if self.0.len() < WORD_BYTES {
+            return 0;
         }
-        let high = self.field(at.wrapping_add(16), width - 16)?;
-        Ok(high << 16 | low_bits(self.window(at), 16))
+        let word = low_bits(self.window(at), 16) | self.window(at.wrapping_add(16)) << 16;
+        if width < u32::BITS { low_bits(word, width) } else { word }
     }
 
-    /// The [`WINDOW_BITS`] or more bits from `at` on, and 32 from the start of a byte, unchecked:
+    /// The [`layout::WINDOW_BITS`] or more bits from `at` on, and 32 from the start of a byte, unchecked:
     /// those past the end are arbitrary.
     /// Call [`require`](Self::require) once for all that an answer rests on.
     #[inline(always)]
@@ -67,7 +68,7 @@ impl<'a> Bits<'a> {
 
     /// A word that holds bit `at` if any does, and that bit's place in it.
     #[inline(always)]
-    fn load(self, at: u32) -> (u32, u32) {
+    pub fn load(self, at: u32) -> (u32, u32) {
         let last = self.0.len().wrapping_sub(WORD_BYTES);
         let start = last.min((at / 8) as usize);
         let word = self.0.get(start..).and_then(<[u8]>::first_chunk).copied().unwrap_or_default();
@@ -79,6 +80,16 @@ impl<'a> Bits<'a> {
 #[inline(always)]
 pub(crate) fn low_bits(word: u32, width: u32) -> u32 {
     word & !u32::MAX.wrapping_shl(width)
+}
+
+/// Cuts `word` into fields of these widths, each below 32.
+#[inline(always)]
+pub(crate) fn unpack<const N: usize>(mut word: u32, widths: [u32; N]) -> [u32; N] {
+    let mut fields = widths;
+    for field in &mut fields {
+        (*field, word) = (low_bits(word, *field), word.wrapping_shr(*field));
+    }
+    fields
 }
 
 #[cfg(test)]
@@ -93,8 +104,11 @@ mod tests {
             for width in 0..=32 {
                 let value = (whole >> at & ((1 << width) - 1)) as u32;
                 let expected = if at + width <= 64 { Ok(value) } else { Err(Error::Truncated) };
-                assert_eq!(bits.wide_field(at, width), expected, "{width} bits at {at}");
-                assert_eq!(bits.require(at + width).is_ok(), expected.is_ok());
+                let wide = bits.require(at + width).map(|()| bits.wide_field(at, width));
+                assert_eq!(wide, expected, "{width} bits at {at}");
+                if width <= layout::WINDOW_BITS {
+                    assert_eq!(bits.field(at, width), expected, "{width} bits at {at}");
+                }
             }
         }
     }

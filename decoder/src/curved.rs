@@ -9,7 +9,7 @@
 //! record:      depth | unless that is 0: cone | stretch of ray 0 | stretch of ray 1
 //! stretch:     start | length
 //!
-//! local part:  code bits: 6 | small bits - 2: 2 | port bits: 5 | record-at bits: 4 |
+//! local part:  code bits: 6 | small bits - 2: 3 | port bits: 5 | record-at bits: 5 |
 //!              shortcuts-at bits: 5 | mask | for each level: entry | all shortcuts
 //! entry:       widths of depth, cone, start, length and detour | shortcut count |
 //!              record at | shortcuts at | port to the median
@@ -20,9 +20,8 @@
 //! at the same bit and in the same widths, so the source's entry describes the destination's too.
 
 use crate::Error;
-use crate::bits::Bits;
-use crate::bits::layout::WINDOW_BITS;
-use crate::cursor::Cursor;
+use crate::bits::{Bits, unpack};
+use crate::cursor::{Cursor, Fields};
 use crate::scheme::{ADDRESS_START, Source, Step};
 use crate::tree;
 use layout::*;
@@ -30,7 +29,7 @@ use layout::*;
 /// What the encoder shares.
 pub mod layout {
     /// Widths of the five fields that open the local part.
-    pub const PREFIX: [u32; 5] = [crate::tree::layout::CODE_LENGTH_BITS, 2, 5, 4, 5];
+    pub const PREFIX: [u32; 5] = [crate::tree::layout::CODE_LENGTH_BITS, 3, 5, 5, 5];
     /// Their sum.
     pub const PREFIX_BITS: u32 = PREFIX[0] + PREFIX[1] + PREFIX[2] + PREFIX[3] + PREFIX[4];
     /// The least width of a small field, which the prefix counts from.
@@ -43,37 +42,43 @@ pub mod layout {
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let Some(level) = Level::where_parted(source, to)? else { return Ok(Step::HERE) };
+    let Some(mut level) = Level::where_parted(source, to)? else { return Ok(Step::HERE) };
     let Level { widths, record_at, .. } = level;
 
-    let own_depth = Cursor::new(source.bits, record_at).read(widths.depth)?;
+    let own_depth = Cursor::new(source.bits, record_at).peek(widths.depth);
     let mut record = Cursor::new(to, record_at);
     let depth = record.read(widths.depth)?;
     let (mut saving, mut port) = (0, level.inward_port);
     if depth != 0 {
-        let cone = record.take(widths.cone);
+        let (cone, stretches) = record.read_group(
+            #[inline(always)]
+            |fields| {
+                let cone = fields.take(widths.cone);
+                (cone, [Stretch::take(fields, widths), Stretch::take(fields, widths)])
+            },
+        )?;
         if own_depth == 0 {
-            return record.require().map(|()| Step { distance: depth, port_code: cone });
+            return Ok(Step { distance: depth, port_code: cone });
         }
-        let stretch_bits = widths.start + widths.length;
-        record.row(2, stretch_bits).require()?;
-
-        let mut next = level.shortcuts;
         for _ in 0..level.shortcut_count {
-            let mut shortcut = next;
-            next = next.skip(level.shortcut_bits);
-            let target = shortcut.take(widths.cone + 1);
-            if target >> 1 != cone {
-                continue;
-            }
-            let theirs = Stretch::take(&mut record.row(target & 1, stretch_bits), widths);
-            let ours = Stretch::take(&mut shortcut, widths);
-            let saved = ours.shared_with(theirs).saturating_sub(shortcut.take(widths.detour));
+            let mut shortcut = level.shortcuts;
+            level.shortcuts = shortcut.skip(level.shortcut_bits);
+            let saved = shortcut.read_group(
+                #[inline(always)]
+                |fields| {
+                    let target = fields.take(1 + widths.cone);
+                    if target >> 1 != cone {
+                        return 0;
+                    }
+                    let theirs = if target & 1 == 0 { stretches[0] } else { stretches[1] };
+                    let shared = Stretch::take(fields, widths).shared_with(theirs);
+                    shared.saturating_sub(fields.take(widths.detour))
+                },
+            )?;
             if saved > saving {
                 (saving, port) = (saved, shortcut);
             }
         }
-        next.require()?;
     }
     let distance = own_depth.wrapping_add(depth).wrapping_sub(saving);
     Ok(Step { distance, port_code: port.read(level.port_bits)? })
@@ -105,31 +110,32 @@ impl<'a> Level<'a> {
     /// The last level at which both nodes are in one piece, or `None` if they are the same node.
     #[inline(always)]
     fn where_parted(source: Source<'a>, to: Bits<'_>) -> Result<Option<Self>, Error> {
-        let local = Cursor::new(source.bits, source.local_start());
-        let mut mask = local;
+        let &[a, b, c, ..] = source.local() else { return Err(Error::Truncated) };
         let [code_bits, small_bits, port_bits, record_at_bits, shortcuts_at_bits] =
-            mask.take_all(PREFIX);
-        let (small_bits, entries) = (small_bits + LEAST_SMALL_BITS, mask.skip(code_bits));
-        entries.require()?;
+            unpack(u32::from_le_bytes([a, b, c, 0]), PREFIX);
+        let local = Cursor::new(source.bits, source.local_start());
+        let (small_bits, mask) = (small_bits + LEAST_SMALL_BITS, local.skip(PREFIX_BITS));
 
-        let [own, other] = [source.bits, to].map(|bits| Cursor::new(bits, ADDRESS_START));
-        let common = tree::common(own, other, mask, code_bits);
+        let (own, other) =
+            (Cursor::new(source.bits, ADDRESS_START), Cursor::new(to, ADDRESS_START));
+        let common = tree::common_aligned(own, other, mask, code_bits);
         if common.is_all {
             return other.skip(code_bits).require().map(|()| None);
         }
         let entry_bits = SMALL_FIELDS * small_bits + record_at_bits + shortcuts_at_bits + port_bits;
-        let mut entry = entries.row(common.steps, entry_bits);
-        let [depth, cone, start, length, detour] = entry.take_all([small_bits; 5]);
-        let [shortcut_count, record_at] = entry.take_all([small_bits, record_at_bits]);
-        let shortcuts = local.skip(entry.read(shortcuts_at_bits)?);
+        let mut entry = mask.skip(code_bits).row(common.steps, entry_bits);
+        // A width is under 32, so five small fields fit in a window. The group checks them too.
+        let [depth, cone, start, length, detour] =
+            unpack(entry.window(), [small_bits; 5]).map(|width| width % 32);
+        entry = entry.row(5, small_bits);
+        let [shortcut_count, record_at, shortcuts_at] =
+            entry.read_all([small_bits, record_at_bits, shortcuts_at_bits])?;
         Ok(Some(Self {
             widths: Widths { depth, cone, start, length, detour },
-            record_at: ADDRESS_START + code_bits + record_at,
-            shortcuts,
-            shortcut_count,
-            shortcut_bits: [cone, start, length, detour, port_bits]
-                .into_iter()
-                .fold(1, u32::wrapping_add),
+            record_at: record_at.wrapping_add(ADDRESS_START + code_bits),
+            shortcuts: local.skip(shortcuts_at),
+            shortcut_count: shortcut_count & MAX_SHORTCUTS,
+            shortcut_bits: 1 + cone + start + length + detour + port_bits,
             inward_port: entry,
             port_bits,
         }))
@@ -144,15 +150,10 @@ struct Stretch {
 }
 
 impl Stretch {
-    /// Takes one load, unless the network is huge.
     #[inline(always)]
-    fn take(cursor: &mut Cursor<'_>, widths: Widths) -> Self {
-        let [start, length] = if widths.start + widths.length <= WINDOW_BITS {
-            cursor.take_all([widths.start, widths.length])
-        } else {
-            [cursor.take(widths.start), cursor.take(widths.length)]
-        };
-        Self { start, end: start.wrapping_add(length) }
+    fn take(fields: &mut Fields<'_>, widths: Widths) -> Self {
+        let start = fields.take(widths.start);
+        Self { start, end: start.wrapping_add(fields.take(widths.length)) }
     }
 
     /// The hops that two nodes spare by meeting on the border instead of at the median: the way in

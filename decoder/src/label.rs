@@ -6,9 +6,8 @@
 //!
 //! A port list is its length less one and then the ports, each of the header's `port bytes`.
 
-use crate::address::layout::TAG_BYTES;
-use crate::bits::Bits;
 use crate::bits::layout::WORD_BYTES;
+use crate::bits::{Bits, low_bits};
 use crate::header::Header;
 use crate::scheme::{Source, Step};
 use crate::{Address, Error, Hop, Route, Scheme};
@@ -95,23 +94,34 @@ impl<'a> Label<'a> {
     /// # Errors
     ///
     /// If `to` is of another network, or it or this label is cut off or visibly damaged.
+    #[inline]
     pub fn route(&self, to: Address<'_>) -> Result<Route, Error> {
+        self.header.scheme.route(self, to)
+    }
+
+    /// [`route`](Self::route) with one scheme's `step`. Each scheme gets a function of its own, so
+    /// that it never pays for the registers and the stack of another.
+    #[inline(never)]
+    pub(crate) fn route_by(
+        &self,
+        to: Address<'_>,
+        step: impl FnOnce(Source<'_>, Bits<'_>) -> Result<Step, Error>,
+    ) -> Result<Route, Error> {
         let (mut own, mut to) = (self.body, to.as_bytes());
         if Address::new(Bits::new(to)?.bytes()).tag() != Some(self.tag) {
             return Err(Error::OtherNetwork);
         }
         if self.header.component_bytes != 0 {
-            let width = 8 * u32::from(self.header.component_bytes);
-            let component = |address| Bits::new(address)?.field(8 * TAG_BYTES as u32, width);
-            if component(own)? != component(to)? {
+            core::hint::cold_path();
+            let bytes = self.header.component_bytes;
+            if component(own, bytes)? != component(to, bytes)? {
                 return Ok(Route::Unreachable);
             }
             // This leaves the scheme's fields where they are in a connected network.
-            let bytes = self.header.component_bytes.into();
-            (own, to) = (split(own, bytes)?.1, split(to, bytes)?.1);
+            (own, to) = (split(own, bytes.into())?.1, split(to, bytes.into())?.1);
         }
         let source = Source { bits: Bits::new(own)?, local_byte: self.local_byte };
-        Ok(match self.header.scheme.step(source, Bits::new(to)?)? {
+        Ok(match step(source, Bits::new(to)?)? {
             Step { distance: 0, .. } => Route::Here,
             Step { distance, port_code } => Route::Via { port: self.port(port_code)?, distance },
         })
@@ -135,6 +145,13 @@ impl<'a> Label<'a> {
         }
         .ok_or(Error::Malformed)
     }
+}
+
+/// The number of an address's component, which has 1 to 3 bytes.
+#[inline(always)]
+fn component(address: &[u8], bytes: u8) -> Result<u32, Error> {
+    let &[_, _, a, b, c, ..] = address else { return Err(Error::Truncated) };
+    Ok(low_bits(u32::from_le_bytes([a, b, c, 0]), 8 * u32::from(bytes)))
 }
 
 #[inline(always)]

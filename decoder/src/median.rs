@@ -6,38 +6,43 @@
 //!
 //! ```text
 //! address:     code | for each level:  tree code 0 | tree code 1 | record
-//! record:      residual | port                                                 without cones
-//!              residual | key 0 | key 1 | for each heavy path:  exit 0 | exit 1     with cones
+//! record:      residual | port                                              without cones
+//!              residual | key 0 | key 1 | for each heavy path:  exits       with cones
 //! key:         arm: 1 | port
-//! exit:        depth | port
+//! exits:       depth 0 | depth 1 | port 0 | port 1
 //!
-//! local part:  code bits: 6 | levels: 5 | own port bits: 5 | ports: 2 | tree mask bits: 6
-//!              for each level:  residual bits: 5 | port bits: 5 | depth bits: 5 | cones: 1 |
-//!                               record start: 16
-//!              for each level:  ports | tree code bits: 6 | tree mask 0 | tree mask 1
-//!              mask
+//! local part:  code bits: 6 | row bytes: 5 | own port bits: 5 | ports: 2 | tree mask bits: 6
+//!              mask, in whole bytes | for each level:  row, in whole bytes
+//! row:         residual bits: 5 | port bits: 5 | depth bits: 5 | cones: 1 | record start: 16 |
+//!              ports | tree code bits: 6 | tree mask 0 | tree mask 1
 //! ```
 //!
 //! `docs/schemes/median.md` explains each field.
 
 use crate::Error;
-use crate::bits::{Bits, low_bits};
+use crate::bits::{Bits, unpack};
 use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
 use crate::tree;
-use crate::tree::layout::{CODE_LENGTH_BITS, WIDTH_BITS};
+use crate::tree::layout::CODE_LENGTH_BITS;
 use layout::*;
 
 /// What the encoder shares.
 pub mod layout {
-    /// Width of the number of ports that a label keeps for each level.
-    pub const PORT_COUNT_BITS: u32 = 2;
-    /// Width of a record's distance from the end of the code.
-    pub const RECORD_START_BITS: u32 = 16;
+    use crate::tree::layout::{CODE_LENGTH_BITS, WIDTH_BITS};
+
+    /// Widths of the fields that open the local part.
+    pub const SUMMARY: [u32; 5] = [CODE_LENGTH_BITS, WIDTH_BITS, WIDTH_BITS, 2, CODE_LENGTH_BITS];
+    /// Widths of the fields that open a row.
+    pub const SHAPE: [u32; 5] = [WIDTH_BITS, WIDTH_BITS, WIDTH_BITS, 1, 16];
+
+    /// Bytes of the mask of a code. There is always one, so that a local part fills a word.
+    pub const fn mask_bytes(code_bits: u32) -> u32 {
+        code_bits / u8::BITS + 1
+    }
 }
 
-/// Bits of the local part's first line.
-const SUMMARY_BITS: u32 = 24;
+const SUMMARY_BYTES: u32 = 3;
 /// Which of a level's ports leads along the heavy path, at a node of a panel's boundary.
 const ONWARD: u32 = 1;
 /// Which of a level's ports leads into the second arm, at a panel's root.
@@ -45,99 +50,62 @@ const SECOND_ARM: u32 = 2;
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let &[a, b, c, ref shapes @ ..] = source.local() else { return Err(Error::Truncated) };
-    let summary = Summary::new(u32::from_le_bytes([a, b, c, 0]));
-    let rows = Cursor::new(source.bits, source.local_start());
-    let rows = rows.skip(SUMMARY_BITS + u32::BITS * summary.levels);
-    let mask = rows.skip(summary.levels * summary.row_bits());
-    mask.skip(summary.code_bits).require()?;
-
+    let local = Bits::new(source.local())?;
+    let [code_bits, row_bytes, own_port_bits, port_count, tree_mask_bits] =
+        unpack(local.window(0), SUMMARY);
     let (own, other) = (Cursor::new(source.bits, ADDRESS_START), Cursor::new(to, ADDRESS_START));
-    let common = tree::common(own, other, mask, summary.code_bits);
+    let mask = Cursor::new(local, u8::BITS * SUMMARY_BYTES);
+    let common = tree::common_aligned(own, other, mask, code_bits);
     if common.is_all {
-        return other.skip(summary.code_bits).require().map(|()| Step::HERE);
+        return other.skip(code_bits).require().map(|()| Step::HERE);
     }
-    let shape = shapes.as_chunks().0.get(common.steps as usize).ok_or(Error::Malformed)?;
-    let shape = Shape::new(u32::from_le_bytes(*shape));
-    let start = summary.code_bits + shape.record_start;
-    let row = rows.skip(common.steps.wrapping_mul(summary.row_bits()));
-    Level { summary, shape, row, own: own.skip(start), other: other.skip(start) }.step()
+
+    let row_byte = SUMMARY_BYTES + mask_bytes(code_bits) + common.steps * row_bytes;
+    let shape = local.bytes().get(row_byte as usize..).and_then(<[u8]>::first_chunk);
+    let [residual_bits, port_bits, depth_bits, cones, record_start] =
+        unpack(u32::from_le_bytes(*shape.ok_or(Error::Truncated)?), SHAPE);
+    let ports =
+        Cursor::new(source.bits, source.local_start()).skip(u8::BITS * row_byte + u32::BITS);
+    let level = Level {
+        own: own.skip(code_bits + record_start),
+        other: other.skip(code_bits + record_start),
+        residual_bits,
+        port_bits,
+        depth_bits,
+        tree_masks: ports.row(port_count, own_port_bits),
+        tree_mask_bits,
+    };
+    let (distance, way) = if cones == 0 { level.through_centroid() } else { level.among_cones() }?;
+    let port_code = match way {
+        Way::Own(index) => ports.row(index, own_port_bits).read(own_port_bits)?,
+        Way::Named(port_code) => port_code,
+    };
+    Ok(Step { distance, port_code })
 }
 
-/// The widths of the source's own local part.
+/// Where the port is found.
+enum Way {
+    /// At this index in the source's row.
+    Own(u32),
+    /// In the destination's record.
+    Named(u32),
+}
+
+/// The level at which the source and the destination part.
 #[derive(Clone, Copy)]
-struct Summary {
-    code_bits: u32,
-    levels: u32,
-    port_bits: u32,
-    port_count: u32,
-    tree_mask_bits: u32,
-}
-
-impl Summary {
-    #[inline(always)]
-    fn new(mut word: u32) -> Self {
-        Self {
-            code_bits: unpack(&mut word, CODE_LENGTH_BITS),
-            levels: unpack(&mut word, WIDTH_BITS),
-            port_bits: unpack(&mut word, WIDTH_BITS),
-            port_count: unpack(&mut word, PORT_COUNT_BITS),
-            tree_mask_bits: unpack(&mut word, CODE_LENGTH_BITS),
-        }
-    }
-
-    #[inline(always)]
-    fn row_bits(self) -> u32 {
-        let tree_bits = match self.tree_mask_bits {
-            0 => 0,
-            bits => CODE_LENGTH_BITS + 2 * bits,
-        };
-        self.port_count * self.port_bits + tree_bits
-    }
-}
-
-/// The widths that the records of one part share.
-#[derive(Clone, Copy)]
-struct Shape {
+struct Level<'a, 'b> {
+    /// The two records. A residual of 0 marks the centroid, and ends its record.
+    own: Cursor<'a>,
+    other: Cursor<'b>,
     residual_bits: u32,
     port_bits: u32,
     depth_bits: u32,
-    /// Without cones, every path between two fibers passes the centroid.
-    has_cones: bool,
-    /// Bits from the end of the code.
-    record_start: u32,
+    /// The end of the source's row, which is there unless the masks have no bits.
+    tree_masks: Cursor<'a>,
+    tree_mask_bits: u32,
 }
 
-impl Shape {
-    #[inline(always)]
-    fn new(mut word: u32) -> Self {
-        Self {
-            residual_bits: unpack(&mut word, WIDTH_BITS),
-            port_bits: unpack(&mut word, WIDTH_BITS),
-            depth_bits: unpack(&mut word, WIDTH_BITS),
-            has_cones: unpack(&mut word, 1) != 0,
-            record_start: unpack(&mut word, RECORD_START_BITS),
-        }
-    }
-
-    /// Bits from the start of a record to a slot's exit from its heavy path number `path`.
-    #[inline(always)]
-    fn exit_at(self, path: u32, slot: u32) -> u32 {
-        let index = path.wrapping_mul(2).wrapping_add(slot);
-        let first = self.residual_bits + 2 * (1 + self.port_bits);
-        index.wrapping_mul(self.depth_bits + self.port_bits).wrapping_add(first)
-    }
-}
-
-/// Takes the lowest bits out of `word`.
-#[inline(always)]
-fn unpack(word: &mut u32, width: u32) -> u32 {
-    let field = low_bits(*word, width);
-    *word >>= width;
-    field
-}
-
-/// The part of a record that every query reads.
+/// The part of a record with cones that every query reads.
 #[derive(Clone, Copy)]
 struct Head {
     /// To the centroid.
@@ -146,121 +114,101 @@ struct Head {
     keys: [u32; 2],
 }
 
-impl Head {
-    #[inline(always)]
-    fn read(residual: u32, record: Cursor<'_>, shape: Shape) -> Self {
-        let mut cursor = record.skip(shape.residual_bits);
-        let keys = [cursor.take(1 + shape.port_bits), cursor.take(1 + shape.port_bits)];
-        let mut distance = residual.wrapping_add(cursor.take(shape.depth_bits));
-        // In a cone, the way to the centroid runs along both panels.
-        if keys[0] ^ keys[1] > 1 {
-            let second = cursor.skip(shape.port_bits).peek(shape.depth_bits);
-            distance = distance.wrapping_add(second).wrapping_add(1);
-        }
-        Self { distance, keys }
-    }
-}
-
-/// The level at which the source and the destination part.
-struct Level<'a, 'b> {
-    summary: Summary,
-    shape: Shape,
-    /// The source's ports and tree masks for this level.
-    row: Cursor<'a>,
-    /// The two records. A residual of 0 marks the centroid.
-    own: Cursor<'a>,
-    other: Cursor<'b>,
-}
-
 impl Level<'_, '_> {
+    /// Without cones, every path between two fibers passes the centroid.
     #[inline(always)]
-    fn step(&self) -> Result<Step, Error> {
-        let Self { shape, own, other, .. } = *self;
-        let (own_residual, residual) =
-            (own.peek(shape.residual_bits), other.peek(shape.residual_bits));
-        let mut end = other.skip(shape.residual_bits);
-        if !shape.has_cones {
-            let port_code =
-                if own_residual == 0 { end.take(shape.port_bits) } else { self.port(0) };
-            return end
-                .require()
-                .map(|()| Step { distance: own_residual.wrapping_add(residual), port_code });
+    fn through_centroid(mut self) -> Result<(u32, Way), Error> {
+        let distance = self.other.read(self.residual_bits)?;
+        Ok(match self.own.peek(self.residual_bits) {
+            0 => (distance, Way::Named(self.other.read(self.port_bits)?)),
+            own_distance => (own_distance.wrapping_add(distance), Way::Own(0)),
+        })
+    }
+
+    #[inline(always)]
+    fn among_cones(self) -> Result<(u32, Way), Error> {
+        let (source, target) = (self.head(self.own)?, self.head(self.other)?);
+        let through_centroid = source.distance.wrapping_add(target.distance);
+        if source.distance == 0 {
+            return Ok((through_centroid, Way::Named(target.keys[0] >> 1)));
         }
-        let source = Head::read(own_residual, own, shape);
-        if residual == 0 {
-            return end
-                .require()
-                .map(|()| Step { distance: source.distance, port_code: self.port(0) });
-        }
-        let target = Head::read(residual, other, shape);
-        other.skip(shape.exit_at(1, 0)).require()?;
-        if own_residual == 0 {
-            return Ok(Step { distance: target.distance, port_code: target.keys[0] >> 1 });
+        if target.distance == 0 {
+            return Ok((through_centroid, Way::Own(0)));
         }
 
-        let through_centroid = source.distance.wrapping_add(target.distance);
         // The most alike pair of keys: 0 apart in one arm, 1 in one panel, and else more.
         let ([a, b], [c, d]) = (source.keys, target.keys);
         let (slot, key) = if (a ^ d).min(b ^ d) < (a ^ c).min(b ^ c) { (1, d) } else { (0, c) };
         let (own_slot, difference) = if b ^ key < a ^ key { (1, b ^ key) } else { (0, a ^ key) };
         if difference != 0 {
             let is_same_panel = difference == 1;
-            let port = if is_same_panel && source.distance == 1 { SECOND_ARM } else { own_slot };
+            let index = if is_same_panel && source.distance == 1 { SECOND_ARM } else { own_slot };
             let distance = through_centroid.wrapping_sub(2 * u32::from(is_same_panel));
-            return Ok(Step { distance, port_code: self.port(port) });
+            return Ok((distance, Way::Own(index)));
         }
 
         // Both ways to the centroid join the same boundary tree, and meet at a common ancestor.
-        let (mut slots, mut path) = ((own_slot, slot), 0);
-        if self.summary.tree_mask_bits != 0 {
-            (slots, path) = self.last_shared_path(slots, (u32::from(a == b), u32::from(c == d)));
+        let (mut slots, mut path) = ([own_slot, slot], 0);
+        if self.tree_mask_bits != 0 {
+            let rivals = [own_slot | u32::from(a == b), slot | u32::from(c == d)];
+            (slots, path) = self.last_shared_path(slots, rivals)?;
         }
-        let own_depth = own.skip(shape.exit_at(path, slots.0)).peek(shape.depth_bits);
-        let mut exit = other.skip(shape.exit_at(path, slots.1));
-        let depth = exit.take(shape.depth_bits);
-        exit.skip(shape.port_bits).require()?;
-        // The source is on the boundary, and the destination's anchor is below it.
-        let is_on_the_way = own_depth.wrapping_add(1) == source.distance && own_depth <= depth;
-        let port_code = if is_on_the_way && own_depth == depth {
-            exit.peek(shape.port_bits)
+        let exits = self.residual_bits + 2 * (1 + self.port_bits);
+        let exits = exits + path * 2 * (self.depth_bits + self.port_bits);
+        let own_depth = self.own.skip(exits).row(slots[0], self.depth_bits).peek(self.depth_bits);
+        let depth = self.other.skip(exits).row(slots[1], self.depth_bits).read(self.depth_bits)?;
+        // Unless the source is on the boundary with the destination's anchor below it, it climbs.
+        let way = if own_depth.wrapping_add(1) != source.distance || depth < own_depth {
+            Way::Own(slots[0])
+        } else if own_depth < depth {
+            Way::Own(ONWARD)
         } else {
-            self.port(if is_on_the_way { ONWARD } else { slots.0 })
+            let ports = self.other.skip(exits).row(2, self.depth_bits);
+            Way::Named(ports.row(slots[1], self.port_bits).read(self.port_bits)?)
         };
         let shared = own_depth.min(depth).wrapping_add(1);
-        Ok(Step { distance: through_centroid.wrapping_sub(shared.wrapping_mul(2)), port_code })
+        Ok((through_centroid.wrapping_sub(shared.wrapping_mul(2)), way))
     }
 
-    /// The pair of anchors whose heavy paths agree for longest, and the last path that they share.
-    /// `rivals` has a 1 for the node, if any, that has both its anchors in this arm.
     #[inline(always)]
-    fn last_shared_path(&self, first: (u32, u32), rivals: (u32, u32)) -> ((u32, u32), u32) {
-        let mask_bits = self.summary.tree_mask_bits;
-        let mut masks = self.row.skip(self.summary.port_count * self.summary.port_bits);
+    fn head(self, mut record: Cursor<'_>) -> Result<Head, Error> {
+        record.read_group(
+            #[inline(always)]
+            |fields| {
+                let residual = fields.take(self.residual_bits);
+                if residual == 0 {
+                    return Head { distance: 0, keys: [0; 2] };
+                }
+                let keys = [fields.take(1 + self.port_bits), fields.take(1 + self.port_bits)];
+                let mut distance = residual.wrapping_add(fields.take(self.depth_bits));
+                // In a cone, the way to the centroid runs along both panels.
+                if keys[0] ^ keys[1] > 1 {
+                    distance = distance.wrapping_add(fields.take(self.depth_bits)).wrapping_add(1);
+                }
+                Head { distance, keys }
+            },
+        )
+    }
+
+    /// Of two pairs of anchors, the one whose heavy paths agree for longer, and the last path that
+    /// they share. The pairs differ only if a node has both its anchors in this arm.
+    #[inline(always)]
+    fn last_shared_path(self, first: [u32; 2], last: [u32; 2]) -> Result<([u32; 2], u32), Error> {
+        let (mut masks, mask_bits) = (self.tree_masks, self.tree_mask_bits);
         let code_bits = masks.take(CODE_LENGTH_BITS);
-        let last = (first.0 | rivals.0, first.1 | rivals.1);
+        masks.row(2, mask_bits).require()?;
         let (mut best, mut slots) = ((first, 0), first);
         loop {
-            let code = |slot: u32| slot.wrapping_sub(2).wrapping_mul(code_bits);
-            let mask = masks.skip(slots.0.wrapping_mul(mask_bits));
-            let path = tree::common(
-                self.own.skip(code(slots.0)),
-                self.other.skip(code(slots.1)),
-                mask,
-                mask_bits,
-            )
-            .steps;
+            let own = self.own.row(slots[0].wrapping_sub(2), code_bits);
+            let other = self.other.row(slots[1].wrapping_sub(2), code_bits);
+            let path = tree::common(own, other, masks.row(slots[0], mask_bits), mask_bits).steps;
             if path > best.1 {
                 best = (slots, path);
             }
-            if slots == last {
-                return best;
+            if slots[0] == last[0] && slots[1] == last[1] {
+                return Ok(best);
             }
             slots = last;
         }
-    }
-
-    #[inline(always)]
-    fn port(&self, index: u32) -> u32 {
-        self.row.skip(index.wrapping_mul(self.summary.port_bits)).peek(self.summary.port_bits)
     }
 }

@@ -4,7 +4,7 @@
 //! byte of the local part says which of two layouts follows:
 //!
 //! ```text
-//! kind: 3 | port bits: 5
+//! kind: 3 | the number of axes, or among trees the bits of a port: 5
 //! ```
 //!
 //! `docs/schemes/product.md` explains each field.
@@ -28,10 +28,9 @@ pub mod layout {
     /// The kind of a network in which each link crosses an edge in two of three trees.
     pub const TRIANGLES: u8 = 2;
 
-    /// Set in an axis's byte if it is a ring.
-    pub const IS_RING: u8 = 1 << 5;
-    /// Set in an axis's byte if another axis follows.
-    pub const HAS_NEXT: u8 = 1 << 7;
+    /// Widths of an axis's fields: its coordinate's bits, whether it is a ring, and two ports. No
+    /// node of a product within the limit on nodes has more than 30 links.
+    pub const AXIS: [u32; 4] = [5, 1, 5, 5];
 
     /// Width of the number of trees.
     pub const TREE_COUNT_BITS: u32 = 8;
@@ -50,10 +49,10 @@ pub mod layout {
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
     let (&first, rest) = source.local().split_first().ok_or(Error::Truncated)?;
-    let port_bits = u32::from(first >> KIND_BITS);
+    let number = u32::from(first >> KIND_BITS);
     match first % (1 << KIND_BITS) {
-        AXES => axes::step(source.bits, to, rest, port_bits),
-        kind @ (TREES | TRIANGLES) => trees::step(source, to, kind == TRIANGLES, port_bits),
+        AXES => axes::step(source, to, rest, number),
+        kind @ (TREES | TRIANGLES) => trees::step(source, to, kind == TRIANGLES, number),
         _ => Err(Error::Malformed),
     }
 }

@@ -1,7 +1,7 @@
 //! The list of schemes, and the one function that each of them provides.
 
-use crate::Error;
 use crate::bits::Bits;
+use crate::{Address, Error, Label, Route};
 
 /// A way to label a network. Its number in a label's header is the enum's discriminant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,22 +65,23 @@ impl Scheme {
         scheme.filter(|scheme| scheme.is_built_in()).ok_or(Error::UnsupportedScheme)
     }
 
-    /// The first step from `source` toward `to`, which is in the same component.
+    /// Asks a label of this scheme. A scheme's `step` gives the first step from a source toward an
+    /// address in the same component.
     #[inline(always)]
-    pub(crate) fn step(self, source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
+    pub(crate) fn route(self, label: &Label<'_>, to: Address<'_>) -> Result<Route, Error> {
         match self {
             #[cfg(feature = "median")]
-            Self::Median => crate::median::step(source, to),
+            Self::Median => label.route_by(to, crate::median::step),
             #[cfg(feature = "product")]
-            Self::Product => crate::product::step(source, to),
+            Self::Product => label.route_by(to, crate::product::step),
             #[cfg(feature = "curved")]
-            Self::Curved => crate::curved::step(source, to),
+            Self::Curved => label.route_by(to, crate::curved::step),
             #[cfg(feature = "separator")]
-            Self::Separator => crate::separator::step(source, to),
+            Self::Separator => label.route_by(to, crate::separator::step),
             #[cfg(feature = "voronoi")]
-            Self::Voronoi => crate::voronoi::step(source, to),
+            Self::Voronoi => label.route_by(to, crate::voronoi::step),
             #[cfg(feature = "table")]
-            Self::Table => crate::table::step(source, to),
+            Self::Table => label.route_by(to, crate::table::step),
             #[allow(unreachable_patterns, reason = "reachable when a scheme is left out")]
             _ => Err(Error::UnsupportedScheme),
         }

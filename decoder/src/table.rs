@@ -9,8 +9,8 @@
 //! The widths of a row are the source's own: a node with one cable stores no ports at all.
 
 use crate::Error;
-use crate::bits::layout::WINDOW_BITS;
-use crate::bits::{Bits, low_bits};
+use crate::bits::Bits;
+use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
 use layout::*;
 
@@ -35,12 +35,7 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
     let row_bits = port_bits + distance_bits;
     let first_row = source.local_start().wrapping_add(2 * WIDTH_BITS + INDEX_BITS);
     let at = first_row.wrapping_add(index.wrapping_mul(row_bits));
-    if row_bits <= WINDOW_BITS {
-        let row = source.bits.field(at, row_bits)?;
-        return Ok(Step { port_code: low_bits(row, port_bits), distance: row >> port_bits });
-    }
-    Ok(Step {
-        port_code: source.bits.field(at, port_bits)?,
-        distance: source.bits.wide_field(at.wrapping_add(port_bits), distance_bits)?,
-    })
+    let [port_code, distance] =
+        Cursor::new(source.bits, at).read_all([port_bits, distance_bits])?;
+    Ok(Step { distance, port_code })
 }

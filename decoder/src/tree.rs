@@ -7,8 +7,8 @@
 //!
 //! The steps may be the parts of a decomposition, or the light edges between a tree's heavy paths.
 
+use crate::bits::low_bits;
 use crate::cursor::Cursor;
-use layout::*;
 
 /// What the encoder shares.
 pub mod layout {
@@ -20,6 +20,8 @@ pub mod layout {
 
 /// Bits of a code that are compared at once. Two such words hold the longest code.
 const WORD_BITS: u32 = 24;
+/// The same for the first word, where it starts on a byte.
+const ALIGNED_WORD_BITS: u32 = 31;
 
 /// What two codes have in common.
 #[derive(Clone, Copy, Debug)]
@@ -31,17 +33,30 @@ pub(crate) struct Common {
 /// Compares the first `length` bits of two codes, under the mask of the first.
 #[inline(always)]
 pub(crate) fn common(own: Cursor<'_>, other: Cursor<'_>, mask: Cursor<'_>, length: u32) -> Common {
-    let (mut steps, mut done) = (0u32, 0);
-    loop {
-        let width = WORD_BITS.min(length.wrapping_sub(done));
-        let [own, other, mask] = [own, other, mask].map(|cursor| cursor.skip(done).peek(width));
-        let differing = own ^ other;
-        steps = steps.wrapping_add((mask & !differing & differing.wrapping_sub(1)).count_ones());
-        if differing != 0 || done != 0 || length <= WORD_BITS {
-            return Common { steps, is_all: differing == 0 };
-        }
-        done = WORD_BITS;
-    }
+    in_two_words([own, other, mask], length, WORD_BITS)
 }
 
-const _: () = assert!(2 * WORD_BITS < 1 << CODE_LENGTH_BITS && WORD_BITS < 1 << WIDTH_BITS);
+/// Like [`common`] for cursors that are on a byte, where one word is enough for millions of nodes.
+#[inline(always)]
+pub(crate) fn common_aligned(
+    own: Cursor<'_>,
+    other: Cursor<'_>,
+    mask: Cursor<'_>,
+    length: u32,
+) -> Common {
+    in_two_words([own, other, mask], length, ALIGNED_WORD_BITS)
+}
+
+#[inline(always)]
+fn in_two_words([own, other, mask]: [Cursor<'_>; 3], length: u32, first_bits: u32) -> Common {
+    let width = length.min(first_bits);
+    let mut differing = low_bits(own.window() ^ other.window(), width);
+    let (mut ones, mut steps) = (mask.peek(width), 0);
+    if length > first_bits && differing == 0 {
+        core::hint::cold_path();
+        let rest = |cursor: Cursor<'_>| cursor.skip(first_bits).peek_wide(length - first_bits);
+        (steps, ones, differing) = (ones.count_ones(), rest(mask), rest(own) ^ rest(other));
+    }
+    let shared = ones & !differing & differing.wrapping_sub(1);
+    Common { steps: steps + shared.count_ones(), is_all: differing == 0 }
+}

@@ -55,15 +55,15 @@ struct Level {
     distance_bits: u32,
 }
 
+#[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    // Checking the lengths again lets the compiler drop that check from every load.
-    let mut label = Cursor::new(Bits::new(source.bits.bytes())?, source.local_start());
-    let mut address = Cursor::new(Bits::new(to.bytes())?, ADDRESS_START);
+    let mut label = Cursor::new(source.bits, source.local_start());
+    let mut address = Cursor::new(to, ADDRESS_START);
     let mut best = Step { distance: u32::MAX, port_code: 0 };
     for _ in 0..MAX_LEVELS {
         let start = label;
-        let [index_bits, port_bits, distance_bits, offset_bits] = label.take_all([WIDTH_BITS; 4]);
-        label.require()?;
+        let [index_bits, port_bits, distance_bits, offset_bits] =
+            label.read_all([WIDTH_BITS; 4])?;
         let index = address.read(index_bits)?;
         if offset_bits == 0 {
             let mut row = label.row(index, distance_bits + port_bits);

@@ -35,6 +35,12 @@ impl BitWriter {
         }
     }
 
+    /// Appends a field for each value and width.
+    #[inline]
+    pub fn push_all<const N: usize>(&mut self, values: [u32; N], widths: [u32; N]) {
+        values.into_iter().zip(widths).for_each(|(value, width)| self.push(value, width));
+    }
+
     /// Appends all bits of `other`.
     pub fn append(&mut self, other: &Self) {
         for &word in &other.words {

@@ -3,54 +3,44 @@
 //! ```text
 //! address:     for each axis:  coordinate
 //! local part:  first byte
-//!              for each axis:  coordinate bits: 5 | is ring: 1 | 0 | has next: 1 |
-//!                              of a ring, its last coordinate, in whole bytes
-//!              for each axis:  port down | port up
+//!              for each axis:  coordinate bits: 5 | is ring: 1 | port down: 5 | port up: 5
+//!              if any is a ring, for each axis:  its last coordinate
 //! ```
 
-use super::layout::{HAS_NEXT, IS_RING};
+use super::layout::AXIS;
 use crate::Error;
-use crate::bits::{Bits, low_bits};
-use crate::scheme::{ADDRESS_START, Step};
+use crate::bits::{Bits, low_bits, unpack};
+use crate::scheme::{ADDRESS_START, Source, Step};
 
-/// `local` is the end of `own`, from the first axis on.
+/// `local` is the local part after its first byte.
 #[inline(always)]
 pub(super) fn step(
-    own: Bits<'_>,
+    source: Source<'_>,
     to: Bits<'_>,
-    mut local: &[u8],
-    port_bits: u32,
+    local: &[u8],
+    count: u32,
 ) -> Result<Step, Error> {
-    let place_of =
-        |rest: &[u8]| (own.bytes().len().wrapping_sub(rest.len()) as u32).wrapping_mul(8);
+    let axes = local.as_chunks().0.get(..count as usize).ok_or(Error::Truncated)?;
+    let lasts_at = source.local_start().wrapping_add(u8::BITS + count * u16::BITS);
     // A window that starts on a byte has all 32 bits.
-    let (mut source, mut target) = (own.window(ADDRESS_START), to.window(ADDRESS_START));
-    let (mut distance, mut address_end) = (0u32, ADDRESS_START);
-    let (mut port_down, mut port) = (0u32, 0);
-    loop {
-        let (&axis, rest) = local.split_first().ok_or(Error::Truncated)?;
-        let width = u32::from(axis % IS_RING);
-        let ahead = low_bits(target, width).wrapping_sub(low_bits(source, width)).cast_signed();
-        let (mut hops, mut is_up) = (ahead.unsigned_abs(), ahead > 0);
-        local = rest;
-        if axis & IS_RING != 0 {
-            let around = own.field(place_of(local), width)?.wrapping_add(1).wrapping_sub(hops);
+    let (own, other) = (source.bits.window(ADDRESS_START), to.window(ADDRESS_START));
+    let (mut step, mut at) = (Step::HERE, 0u32);
+    for &axis in axes {
+        let [width, is_ring, mut down, mut up] = unpack(u16::from_le_bytes(axis).into(), AXIS);
+        let coordinate = |address: u32| low_bits(address.wrapping_shr(at), width);
+        let ahead = coordinate(other).wrapping_sub(coordinate(own)).cast_signed();
+        let mut hops = ahead.unsigned_abs();
+        if is_ring != 0 {
+            let last = source.bits.field(lasts_at.wrapping_add(at), width)?;
+            let around = last.wrapping_add(1).wrapping_sub(hops);
             if around < hops {
-                (hops, is_up) = (around, !is_up);
+                (hops, down, up) = (around, up, down);
             }
-            local = local.get(width.div_ceil(8) as usize..).ok_or(Error::Truncated)?;
         }
-        if distance == 0 {
-            port = port_down.wrapping_add(is_up.into());
+        if step.distance == 0 {
+            step.port_code = if ahead > 0 { up } else { down };
         }
-        distance = distance.wrapping_add(hops);
-        address_end = address_end.wrapping_add(width);
-        if axis & HAS_NEXT == 0 {
-            break;
-        }
-        (source, target, port_down) = (source >> width, target >> width, port_down.wrapping_add(2));
+        (step.distance, at) = (step.distance.wrapping_add(hops), at.wrapping_add(width));
     }
-    to.require(address_end)?;
-    let port_at = place_of(local).wrapping_add(port.wrapping_mul(port_bits));
-    Ok(Step { distance, port_code: own.field(port_at, port_bits)? })
+    to.require(ADDRESS_START.wrapping_add(at)).map(|()| step)
 }

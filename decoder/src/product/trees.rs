@@ -20,35 +20,39 @@ use crate::scheme::{ADDRESS_START, Source, Step};
 use crate::tree;
 use crate::tree::layout::{CODE_LENGTH_BITS, WIDTH_BITS};
 
+#[inline(never)]
 pub(super) fn step(
     source: Source<'_>,
     to: Bits<'_>,
     is_triangles: bool,
     port_bits: u32,
 ) -> Result<Step, Error> {
-    let mut local = Cursor::new(source.bits, source.local_start()).skip(KIND_BITS + WIDTH_BITS);
-    let mut own = Cursor::new(source.bits, ADDRESS_START);
-    let mut other = Cursor::new(to, ADDRESS_START);
+    // Checking the lengths again lets the compiler drop that check from every load.
+    let (bits, to) = (Bits::new(source.bits.bytes())?, Bits::new(to.bytes())?);
+    let mut local = Cursor::new(bits, source.local_start()).skip(KIND_BITS + WIDTH_BITS);
+    let (mut own, mut other) = (Cursor::new(bits, ADDRESS_START), Cursor::new(to, ADDRESS_START));
     let (mut distance, mut ballot) = (0u32, Ballot::new(is_triangles));
     for _ in 0..local.take(TREE_COUNT_BITS) {
         let [depth_bits, code_bits, light_edges] =
-            [WIDTH_BITS, CODE_LENGTH_BITS, WIDTH_BITS].map(|width| local.take(width));
+            local.read_all([WIDTH_BITS, CODE_LENGTH_BITS, WIDTH_BITS])?;
         let length_bits = u32::BITS - code_bits.leading_zeros();
         let mask_bits = local.take(length_bits);
-        let path = tree::common(own, other, local, mask_bits).steps;
+        // A node on the root's heavy path shares no other.
+        let path =
+            if mask_bits == 0 { 0 } else { tree::common(own, other, local, mask_bits).steps };
         local = local.skip(mask_bits);
 
-        let exit = |label: Cursor<'_>, path: u32| {
-            label.skip(code_bits).skip(path.wrapping_mul(depth_bits)).peek(depth_bits)
-        };
+        let exit =
+            |label: Cursor<'_>, path| label.skip(code_bits).row(path, depth_bits).peek(depth_bits);
         let (own_depth, depth) = (exit(own, light_edges), exit(other, light_edges));
-        let shared = exit(own, path).min(exit(other, path));
+        let parting = exit(other, path);
+        let shared = exit(own, path).min(parting);
         distance = distance
             .wrapping_add(own_depth.wrapping_sub(shared))
             .wrapping_add(depth.wrapping_sub(shared));
         let wanted = if shared < own_depth {
             UP
-        } else if shared < exit(other, path) {
+        } else if shared < parting {
             ONWARD
         } else if shared < depth {
             ASIDE
@@ -56,7 +60,8 @@ pub(super) fn step(
             END
         };
 
-        while let direction @ (UP | ONWARD | ASIDE) = local.take(DIRECTION_BITS) {
+        // The check in `read` also ends the loop on bytes that have no end mark.
+        while let direction @ (UP | ONWARD | ASIDE) = local.read(DIRECTION_BITS)? {
             let (port, mut is_wanted) = (local.take(port_bits), direction == wanted);
             if direction == ASIDE {
                 let length = local.take(length_bits);
@@ -64,8 +69,6 @@ pub(super) fn step(
                     is_wanted && tree::common(local, other.skip(mask_bits), local, length).is_all;
                 local = local.skip(length);
             }
-            // This also ends the loop on bytes that have no end mark.
-            local.require()?;
             if is_wanted {
                 ballot.vote(port);
             }
@@ -73,7 +76,6 @@ pub(super) fn step(
         let label_bits = code_bits + (light_edges + 1) * depth_bits;
         (own, other) = (own.skip(label_bits), other.skip(label_bits));
     }
-    local.require()?;
     other.require()?;
     match (distance >> u32::from(is_triangles), ballot.winner) {
         (0, _) => Ok(Step::HERE),

@@ -203,12 +203,7 @@ impl<B: Board> Router<B> {
     fn read(&mut self, ingress: Ingress) -> bool {
         let Some(mut input) = self.outlets.link(ingress).and_then(Port::read) else { return false };
         input.frames(|bytes| {
-            // By reference, since each move of a frame costs as much as routing it.
-            let outcome = match &bytes.map_or(Err(Cause::Oversized), Frame::decode) {
-                Ok(frame) => self.handle(ingress, frame),
-                Err(cause) => Err(*cause),
-            };
-            if let Err(cause) = outcome {
+            if let Err(cause) = self.decode_and_handle(ingress, bytes) {
                 self.outlets.counters.count_drop(cause);
             }
         });
@@ -218,7 +213,14 @@ impl<B: Board> Router<B> {
         true
     }
 
-    fn handle(&mut self, ingress: Ingress, frame: &Frame<'_>) -> Result<(), Cause> {
+    fn decode_and_handle(
+        &mut self,
+        ingress: Ingress,
+        bytes: Option<&mut [u8]>,
+    ) -> Result<(), Cause> {
+        // By reference, since each move of a frame takes over a hundred instructions.
+        let decoded = Frame::decode(bytes.ok_or(Cause::Oversized)?);
+        let frame = decoded.as_ref().map_err(|&cause| cause)?;
         match (frame.kind, ingress) {
             (Kind::Question | Kind::Answer, _) => self.steer(frame),
             #[cfg(feature = "wiring")]

@@ -182,7 +182,7 @@ impl<'a> Labels<'a> {
             record_at_bits,
             shortcuts_at_bits,
         ];
-        prefix.into_iter().zip(PREFIX).for_each(|(value, width)| local.push(value, width));
+        local.push_all(prefix, PREFIX);
         local.push(mask, code_bits);
         let mut shortcuts_at = entries_end(shortcuts_at_bits);
         for (piece, entry) in levels {

@@ -1,7 +1,7 @@
 //! Writes the fields that the decoder's `median` module draws.
 
-use hoplabel_decoder::layout::median::{PORT_COUNT_BITS, RECORD_START_BITS};
-use hoplabel_decoder::layout::tree::{CODE_LENGTH_BITS, WIDTH_BITS};
+use hoplabel_decoder::layout::median::{SHAPE, SUMMARY, mask_bytes};
+use hoplabel_decoder::layout::tree::CODE_LENGTH_BITS;
 
 use super::star::{Anchor, Fiber, Place, Star};
 use crate::bits::{BitWriter, width_of};
@@ -72,12 +72,12 @@ impl Level {
             address.push(u32::from(entrances[node].panel_port) << 1 | arm, 1 + self.port_bits);
         }
         for path in 0..=self.star.fiber(place).light_edges {
-            for anchor in place.anchors {
+            let exits = place.anchors.map(|anchor| {
                 let (depth, child) = boundaries.exit(anchor.node, path);
-                let port = child.map_or(anchor.twin_port, |child| entrances[child].port);
-                address.push(depth, self.depth_bits);
-                address.push(port, self.port_bits);
-            }
+                (depth, child.map_or(anchor.twin_port, |child| entrances[child].port))
+            });
+            exits.iter().for_each(|&(depth, _)| address.push(depth, self.depth_bits));
+            exits.iter().for_each(|&(_, port)| address.push(port, self.port_bits));
         }
     }
 
@@ -103,11 +103,11 @@ impl Level {
 
     #[inline]
     fn write_shape(&self, local: &mut BitWriter) {
-        for width in [self.residual_bits, self.port_bits, self.depth_bits] {
-            local.push(width, WIDTH_BITS);
-        }
-        local.push(self.has_cones, 1);
-        local.push(self.record_start, RECORD_START_BITS);
+        let Self { residual_bits, port_bits, depth_bits, has_cones, record_start, .. } = *self;
+        local.push_all(
+            [residual_bits, port_bits, depth_bits, has_cones.into(), record_start],
+            SHAPE,
+        );
     }
 }
 
@@ -145,6 +145,8 @@ struct Draft {
     start: usize,
     address_bits: u16,
     local_bits: u16,
+    /// The local part's summary, without the code's length.
+    summary: [u8; 4],
     part: u32,
 }
 
@@ -175,31 +177,30 @@ impl Labels {
             level.write_record(place, &mut self.writer);
         }
         let address_bits = self.flush();
-        self.write_local(levels);
+        let summary = self.write_rows(levels);
         let local_bits = self.flush();
         let part = self.codes.add(parent);
-        self.drafts[id as usize] = Draft { start, address_bits, local_bits, part };
+        self.drafts[id as usize] = Draft { start, address_bits, local_bits, summary, part };
         job.beatable(usize::from(address_bits).div_ceil(8), self.bytes.len() - start)?;
         Ok(part)
     }
 
-    fn write_local(&mut self, levels: &[Level]) {
+    fn write_rows(&mut self, levels: &[Level]) -> [u8; 4] {
         let (rows, local) = (self.places.iter().map(|(_, row)| row), &mut self.writer);
         let port_count = rows.clone().map(|row| row.port_count).max().unwrap_or(0);
         let port_bits = width_of(rows.clone().flat_map(|row| row.ports).fold(0, u16::max));
         let mask_bits = width_of(rows.clone().flat_map(|row| row.tree_masks).fold(0, u64::max));
-        local.push(levels.len() as u32, WIDTH_BITS);
-        local.push(port_bits, WIDTH_BITS);
-        local.push(port_count, PORT_COUNT_BITS);
-        local.push(mask_bits, CODE_LENGTH_BITS);
-        levels.iter().for_each(|level| level.write_shape(local));
-        for row in rows {
+        for (level, row) in levels.iter().zip(rows) {
+            level.write_shape(local);
             row.ports[..port_count as usize].iter().for_each(|&port| local.push(port, port_bits));
             if mask_bits > 0 {
                 local.push(row.tree_code_bits, CODE_LENGTH_BITS);
                 row.tree_masks.iter().for_each(|&mask| local.push(mask, mask_bits));
             }
+            local.push(0u8, local.len().wrapping_neg() as u32 % u8::BITS);
         }
+        let row_bytes = (local.len() / 8).checked_div(levels.len()).unwrap_or(0) as u32;
+        [row_bytes, port_bits, port_count, mask_bits].map(|value| value as u8)
     }
 
     /// Moves the writer's bits to the bytes, and counts them.
@@ -218,9 +219,10 @@ impl Labels {
             let (code, mut bytes) = (self.codes.get(draft.part), &self.bytes[draft.start..]);
             address.push(code.bits, code_bits);
             bytes = copy_bits(bytes, draft.address_bits.into(), address);
-            local.push(code_bits, CODE_LENGTH_BITS);
+            let [row_bytes, port_bits, port_count, mask_bits] = draft.summary.map(u32::from);
+            local.push_all([code_bits, row_bytes, port_bits, port_count, mask_bits], SUMMARY);
+            local.push(code.mask, u8::BITS * mask_bytes(code_bits));
             copy_bits(bytes, draft.local_bits.into(), local);
-            local.push(code.mask, code_bits);
         })
     }
 }

@@ -3,10 +3,9 @@
 //! The coordinates are guessed from the squares, outward from one corner, and then held against the
 //! graph: they count only if they give exactly its edges. A ring of four is two paths of two.
 
-use hoplabel_decoder::layout::product::{AXES, HAS_NEXT, IS_RING, KIND_BITS};
+use hoplabel_decoder::layout::product::{AXES, AXIS, KIND_BITS};
 use hoplabel_decoder::layout::tree::WIDTH_BITS;
 
-use super::port_bits;
 use crate::NodeId;
 use crate::bits::width_of;
 use crate::graph::Graph;
@@ -128,27 +127,24 @@ impl Lattice {
         let address_bits: u32 = self.axes.iter().map(|axis| axis.coordinate_bits()).sum();
         assert!(address_bits < u32::BITS, "rounding adds under a third to the 24 bits of a node");
         let address_bytes = address_bits.div_ceil(8) as usize;
-        job.beatable(address_bytes, address_bytes + 1 + self.axes.len())?;
+        job.beatable(address_bytes, address_bytes + 1 + 2 * self.axes.len())?;
+        let has_ring = self.axes.iter().any(|axis| axis.is_ring);
 
         Ok(Parts::write(graph.node_count(), |node, address, local| {
-            let (cell, port_bits) = (self.cells[node], port_bits(graph, node));
-            local.push(AXES, KIND_BITS);
-            local.push(port_bits, WIDTH_BITS);
-            for (index, axis) in self.axes.iter().enumerate() {
-                let width = axis.coordinate_bits();
-                address.push(axis.coordinate(cell), width);
-                let has_next = if index + 1 < self.axes.len() { HAS_NEXT } else { 0 };
-                local.push(
-                    width as u8 | if axis.is_ring { IS_RING } else { 0 } | has_next,
-                    u8::BITS,
-                );
-                if axis.is_ring {
-                    local.push(axis.length - 1, width.next_multiple_of(u8::BITS));
-                }
-            }
-            for neighbour in self.axes.iter().flat_map(|axis| axis.neighbours(cell)) {
+            let cell = self.cells[node];
+            let port = |neighbour: Option<u32>| {
                 let arc = neighbour.and_then(|cell| graph.arc(node, self.nodes[cell as usize]));
-                local.push(arc.map_or(0, |arc| graph.port(arc)), port_bits);
+                arc.map_or(0, |arc| graph.port(arc).into())
+            };
+            local.push(AXES, KIND_BITS);
+            local.push(self.axes.len() as u32, WIDTH_BITS);
+            for axis in &self.axes {
+                address.push(axis.coordinate(cell), axis.coordinate_bits());
+                let [down, up] = axis.neighbours(cell).map(port);
+                local.push_all([axis.coordinate_bits(), axis.is_ring.into(), down, up], AXIS);
+            }
+            for axis in self.axes.iter().filter(|_| has_ring) {
+                local.push(axis.length - 1, axis.coordinate_bits());
             }
         }))
     }
