@@ -102,6 +102,7 @@ pub struct Instructions {
     pub mean: f64,
     pub worst_with_header: u64,
     pub stack_bytes: u64,
+    pub stack_bytes_with_header: u64,
 }
 
 impl Instructions {
@@ -114,6 +115,7 @@ impl Instructions {
             mean: uniform.mean,
             worst_with_header: uniform.worst_with_header.max(hard.worst_with_header),
             stack_bytes: uniform.stack.max(hard.stack),
+            stack_bytes_with_header: uniform.stack_with_header.max(hard.stack_with_header),
         })
     }
 }

@@ -118,7 +118,8 @@ pub fn footprints(report: &Report) -> Result<()> {
             let flash = link_without_panics(core, only, &[])?;
             let small = link_without_panics(core, only, &["--profile=small"])?;
             let measured = Instructions::count(core, only, &batches)?;
-            row.extend([count(flash), count(small), count(measured.stack_bytes)]);
+            let stack = [measured.stack_bytes, measured.stack_bytes_with_header].map(count);
+            row.extend([count(flash), count(small), stack.join(" / ")]);
             figures.push(json!({
                 "scheme": only, "core": format!("{core:?}"), "flash_bytes": flash,
                 "flash_bytes_for_size": small, "queries": measured,

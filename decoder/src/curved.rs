@@ -9,30 +9,30 @@
 //! record:      depth | unless that is 0: cone | stretch of ray 0 | stretch of ray 1
 //! stretch:     start | length
 //!
-//! local part:  code bits: 6 | small bits - 2: 3 | port bits: 5 | record-at bits: 5 |
-//!              shortcuts-at bits: 5 | mask | for each level: entry | all shortcuts
+//! local part:  code bits: 6 | small bits - 2: 2 | port bits: 5 | record-at bits: 4 |
+//!              shortcuts-at bits: 7 | mask | for each level: entry | all shortcuts
 //! entry:       widths of depth, cone, start, length and detour | shortcut count |
 //!              record at | shortcuts at | port to the median
-//! shortcut:    ray: 1 | cone | stretch | detour | port
+//! shortcut:    cone | ray: 1 | detour | stretch | port, in whole bytes
 //! ```
 //!
 //! The five widths and the count are the small fields. All nodes of a piece have their record for it
 //! at the same bit and in the same widths, so the source's entry describes the destination's too.
 
 use crate::Error;
-use crate::bits::{Bits, unpack};
-use crate::cursor::{Cursor, Fields};
+use crate::bits::layout::WINDOW_BITS;
+use crate::bits::{Bits, low_bits, unpack};
+use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
 use crate::tree;
+use crate::tree::layout::SUMMARY_BITS;
 use layout::*;
 
 /// What the encoder shares.
 pub mod layout {
     /// Widths of the five fields that open the local part.
-    pub const PREFIX: [u32; 5] = [crate::tree::layout::CODE_LENGTH_BITS, 3, 5, 5, 5];
-    /// Their sum.
-    pub const PREFIX_BITS: u32 = PREFIX[0] + PREFIX[1] + PREFIX[2] + PREFIX[3] + PREFIX[4];
-    /// The least width of a small field, which the prefix counts from.
+    pub const SUMMARY: [u32; 5] = [crate::tree::layout::CODE_LENGTH_BITS, 2, 5, 4, 7];
+    /// The least width of a small field, which the summary counts from.
     pub const LEAST_SMALL_BITS: u32 = 2;
     /// Small fields in an entry.
     pub const SMALL_FIELDS: u32 = 6;
@@ -42,46 +42,102 @@ pub mod layout {
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let Some(mut level) = Level::where_parted(source, to)? else { return Ok(Step::HERE) };
-    let Level { widths, record_at, .. } = level;
+    let Some(level) = Level::where_parted(source, to)? else { return Ok(Step::HERE) };
+    let Level { widths, record_at, mut port, .. } = level;
 
     let own_depth = Cursor::new(source.bits, record_at).peek(widths.depth);
     let mut record = Cursor::new(to, record_at);
     let depth = record.read(widths.depth)?;
-    let (mut saving, mut port) = (0, level.inward_port);
+    let mut distance = own_depth.wrapping_add(depth);
     if depth != 0 {
-        let (cone, stretches) = record.read_group(
-            #[inline(always)]
-            |fields| {
-                let cone = fields.take(widths.cone);
-                (cone, [Stretch::take(fields, widths), Stretch::take(fields, widths)])
-            },
-        )?;
+        let target = Target::take(&mut record, widths);
+        record.require().and(port.require())?;
         if own_depth == 0 {
-            return Ok(Step { distance: depth, port_code: cone });
+            return Ok(Step { distance, port_code: target.cone });
         }
-        for _ in 0..level.shortcut_count {
-            let mut shortcut = level.shortcuts;
-            level.shortcuts = shortcut.skip(level.shortcut_bits);
-            let saved = shortcut.read_group(
-                #[inline(always)]
-                |fields| {
-                    let target = fields.take(1 + widths.cone);
-                    if target >> 1 != cone {
-                        return 0;
-                    }
-                    let theirs = if target & 1 == 0 { stretches[0] } else { stretches[1] };
-                    let shared = Stretch::take(fields, widths).shared_with(theirs);
-                    shared.saturating_sub(fields.take(widths.detour))
-                },
-            )?;
-            if saved > saving {
-                (saving, port) = (saved, shortcut);
-            }
+        let bits = widths.shortcut_bits();
+        let shortcuts = Shortcuts {
+            bytes: source.local()?.get(level.shortcuts_byte as usize..).ok_or(Error::Truncated)?,
+            count: level.shortcut_count,
+            each: bits.wrapping_add(level.port_bits).div_ceil(u8::BITS) as usize,
+        };
+        let (saving, left) = if bits <= u32::BITS {
+            shortcuts.best(&target, &widths, |word, _, widths| unpack(word, widths))
+        } else {
+            core::hint::cold_path();
+            shortcuts
+                .best(&target, &widths, |_, bits, widths| Cursor::new(bits, 0).take_all(widths))
+        }?;
+        if saving != 0 {
+            distance = distance.wrapping_sub(saving);
+            let byte = source.bits.bytes().len().wrapping_sub(left) as u32;
+            port = Cursor::new(source.bits, bits).row(byte, u8::BITS);
         }
     }
-    let distance = own_depth.wrapping_add(depth).wrapping_sub(saving);
     Ok(Step { distance, port_code: port.read(level.port_bits)? })
+}
+
+/// The destination's place around the median.
+struct Target {
+    cone: u32,
+    stretches: [Stretch; 2],
+}
+
+impl Target {
+    #[inline(always)]
+    fn take(record: &mut Cursor<'_>, Widths { cone, start, length, .. }: Widths) -> Self {
+        // A hyperbolic tiling is so shallow that one load is enough. A large flat one takes two.
+        let [cone, a, b, c, d] = if cone + 2 * (start + length) <= WINDOW_BITS {
+            record.take_all([cone, start, length, start, length])
+        } else {
+            let [cone, a, b] = record.take_all([cone, start, length]);
+            let [c, d] = record.take_all([start, length]);
+            [cone, a, b, c, d]
+        };
+        Self { cone, stretches: [Stretch::new(a, b), Stretch::new(c, d)] }
+    }
+}
+
+/// The source's shortcuts at one level.
+struct Shortcuts<'a> {
+    /// From the first to the end of the label.
+    bytes: &'a [u8],
+    count: u32,
+    /// Bytes in one.
+    each: usize,
+}
+
+impl Shortcuts<'_> {
+    /// The most hops that any saves, and how many bytes are left from that one on. `fields` gets
+    /// a shortcut's first word and all its bits.
+    #[inline(never)] // The loop needs every register.
+    fn best(
+        &self,
+        target: &Target,
+        widths: &Widths,
+        fields: impl Fn(u32, Bits<'_>, [u32; 5]) -> [u32; 5],
+    ) -> Result<(u32, usize), Error> {
+        let (mut rest, mut best) = (self.bytes, (0, 0));
+        for _ in 0..self.count {
+            let shortcut = Bits::new(rest)?;
+            let word = shortcut.window(0);
+            if low_bits(word, widths.cone) == target.cone {
+                let [_, ray, detour, start, length] = fields(
+                    word,
+                    shortcut,
+                    [widths.cone, 1, widths.detour, widths.start, widths.length],
+                );
+                let [first, second] = &target.stretches;
+                let shared =
+                    Stretch::new(start, length).shared_with(if ray == 0 { first } else { second });
+                if shared > detour.wrapping_add(best.0) {
+                    best = (shared.wrapping_sub(detour), rest.len());
+                }
+            }
+            rest = rest.get(self.each..).ok_or(Error::Truncated)?;
+        }
+        Ok(best)
+    }
 }
 
 /// The source's entry for one level.
@@ -90,10 +146,11 @@ struct Level<'a> {
     widths: Widths,
     /// The bit at which the level's record starts, in both addresses.
     record_at: u32,
-    shortcuts: Cursor<'a>,
+    /// Where its shortcuts start in the local part.
+    shortcuts_byte: u32,
     shortcut_count: u32,
-    shortcut_bits: u32,
-    inward_port: Cursor<'a>,
+    /// Toward the median.
+    port: Cursor<'a>,
     port_bits: u32,
 }
 
@@ -106,37 +163,34 @@ struct Widths {
     detour: u32,
 }
 
+impl Widths {
+    /// The bits of a shortcut before its port.
+    #[inline(always)]
+    fn shortcut_bits(self) -> u32 {
+        [self.cone, self.detour, self.start, self.length].into_iter().fold(1, u32::wrapping_add)
+    }
+}
+
 impl<'a> Level<'a> {
     /// The last level at which both nodes are in one piece, or `None` if they are the same node.
     #[inline(always)]
     fn where_parted(source: Source<'a>, to: Bits<'_>) -> Result<Option<Self>, Error> {
-        let &[a, b, c, ..] = source.local() else { return Err(Error::Truncated) };
+        let Some((summary, level)) = tree::where_parted(source, to)? else { return Ok(None) };
         let [code_bits, small_bits, port_bits, record_at_bits, shortcuts_at_bits] =
-            unpack(u32::from_le_bytes([a, b, c, 0]), PREFIX);
-        let local = Cursor::new(source.bits, source.local_start());
-        let (small_bits, mask) = (small_bits + LEAST_SMALL_BITS, local.skip(PREFIX_BITS));
-
-        let (own, other) =
-            (Cursor::new(source.bits, ADDRESS_START), Cursor::new(to, ADDRESS_START));
-        let common = tree::common_aligned(own, other, mask, code_bits);
-        if common.is_all {
-            return other.skip(code_bits).require().map(|()| None);
-        }
+            unpack(summary, SUMMARY);
+        let small_bits = small_bits + LEAST_SMALL_BITS;
         let entry_bits = SMALL_FIELDS * small_bits + record_at_bits + shortcuts_at_bits + port_bits;
-        let mut entry = mask.skip(code_bits).row(common.steps, entry_bits);
-        // A width is under 32, so five small fields fit in a window. The group checks them too.
-        let [depth, cone, start, length, detour] =
-            unpack(entry.window(), [small_bits; 5]).map(|width| width % 32);
-        entry = entry.row(5, small_bits);
-        let [shortcut_count, record_at, shortcuts_at] =
-            entry.read_all([small_bits, record_at_bits, shortcuts_at_bits])?;
+        let entries = Cursor::new(source.bits, source.local_start()).skip(SUMMARY_BITS + code_bits);
+        let mut entry = entries.row(level, entry_bits);
+        let [depth, cone, start, length, detour] = entry.take_all([small_bits; 5]);
+        let [shortcut_count, record_at, shortcuts_byte] =
+            entry.take_all([small_bits, record_at_bits, shortcuts_at_bits]);
         Ok(Some(Self {
             widths: Widths { depth, cone, start, length, detour },
             record_at: record_at.wrapping_add(ADDRESS_START + code_bits),
-            shortcuts: local.skip(shortcuts_at),
-            shortcut_count: shortcut_count & MAX_SHORTCUTS,
-            shortcut_bits: 1 + cone + start + length + detour + port_bits,
-            inward_port: entry,
+            shortcuts_byte,
+            shortcut_count,
+            port: entry,
             port_bits,
         }))
     }
@@ -146,21 +200,20 @@ impl<'a> Level<'a> {
 #[derive(Clone, Copy)]
 struct Stretch {
     start: u32,
-    end: u32,
+    /// The start plus the end.
+    sum: u32,
 }
 
 impl Stretch {
     #[inline(always)]
-    fn take(fields: &mut Fields<'_>, widths: Widths) -> Self {
-        let start = fields.take(widths.start);
-        Self { start, end: start.wrapping_add(fields.take(widths.length)) }
+    fn new(start: u32, length: u32) -> Self {
+        Self { start, sum: start.wrapping_mul(2).wrapping_add(length) }
     }
 
     /// The hops that two nodes spare by meeting on the border instead of at the median: the way in
     /// to both starts, and if the stretches do not overlap, less the gap between them.
     #[inline(always)]
-    fn shared_with(self, other: Self) -> u32 {
-        let ours = self.start.wrapping_add(self.end.min(other.start));
-        ours.min(other.start.wrapping_add(other.end))
+    fn shared_with(self, other: &Self) -> u32 {
+        self.start.wrapping_add(other.start).min(self.sum).min(other.sum)
     }
 }

@@ -129,21 +129,22 @@ impl<'a> Label<'a> {
 
     #[inline(always)]
     fn port(&self, code: u32) -> Result<u16, Error> {
-        let listed = || {
-            let end = self.local_byte.wrapping_add(self.header.component_bytes.into());
-            self.body.get(self.header.address_bytes..end)
-        };
+        let port =
+            if self.header.port_bytes == 0 { code.try_into().ok() } else { self.listed_port(code) };
+        port.ok_or(Error::Malformed)
+    }
+
+    /// Out of line, so that a scheme need not keep the list's place in registers while it works.
+    #[inline(never)]
+    fn listed_port(&self, code: u32) -> Option<u16> {
+        let end = self.local_byte.wrapping_add(self.header.component_bytes.into());
+        let list = self.body.get(self.header.address_bytes..end)?;
         // A list opens with its length.
-        let index = code.saturating_add(1) as usize;
+        let index = code.checked_add(1)? as usize;
         match self.header.port_bytes {
-            0 => u16::try_from(code).ok(),
-            1 => listed().and_then(|list| list.get(index)).copied().map(u16::from),
-            _ => listed()
-                .and_then(|list| list.as_chunks().0.get(index))
-                .copied()
-                .map(u16::from_le_bytes),
+            1 => list.get(index).copied().map(u16::from),
+            _ => list.as_chunks().0.get(index).copied().map(u16::from_le_bytes),
         }
-        .ok_or(Error::Malformed)
     }
 }
 

@@ -24,7 +24,7 @@ use crate::bits::{Bits, unpack};
 use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
 use crate::tree;
-use crate::tree::layout::CODE_LENGTH_BITS;
+use crate::tree::layout::{CODE_LENGTH_BITS, SUMMARY_BITS};
 use layout::*;
 
 /// What the encoder shares.
@@ -36,13 +36,10 @@ pub mod layout {
     /// Widths of the fields that open a row.
     pub const SHAPE: [u32; 5] = [WIDTH_BITS, WIDTH_BITS, WIDTH_BITS, 1, 16];
 
-    /// Bytes of the mask of a code. There is always one, so that a local part fills a word.
-    pub const fn mask_bytes(code_bits: u32) -> u32 {
-        code_bits / u8::BITS + 1
-    }
+    /// The longest tree code. Only a contrived boundary of millions of nodes could need more.
+    pub const MAX_TREE_CODE_BITS: u32 = 32;
 }
 
-const SUMMARY_BYTES: u32 = 3;
 /// Which of a level's ports leads along the heavy path, at a node of a panel's boundary.
 const ONWARD: u32 = 1;
 /// Which of a level's ports leads into the second arm, at a panel's root.
@@ -50,25 +47,19 @@ const SECOND_ARM: u32 = 2;
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let local = Bits::new(source.local())?;
+    let Some((summary, level)) = tree::where_parted(source, to)? else { return Ok(Step::HERE) };
     let [code_bits, row_bytes, own_port_bits, port_count, tree_mask_bits] =
-        unpack(local.window(0), SUMMARY);
-    let (own, other) = (Cursor::new(source.bits, ADDRESS_START), Cursor::new(to, ADDRESS_START));
-    let mask = Cursor::new(local, u8::BITS * SUMMARY_BYTES);
-    let common = tree::common_aligned(own, other, mask, code_bits);
-    if common.is_all {
-        return other.skip(code_bits).require().map(|()| Step::HERE);
-    }
-
-    let row_byte = SUMMARY_BYTES + mask_bytes(code_bits) + common.steps * row_bytes;
-    let shape = local.bytes().get(row_byte as usize..).and_then(<[u8]>::first_chunk);
+        unpack(summary, SUMMARY);
+    let row_byte = (SUMMARY_BITS + code_bits).div_ceil(u8::BITS) + level * row_bytes;
+    let shape = source.local()?.get(row_byte as usize..).and_then(<[u8]>::first_chunk);
     let [residual_bits, port_bits, depth_bits, cones, record_start] =
         unpack(u32::from_le_bytes(*shape.ok_or(Error::Truncated)?), SHAPE);
     let ports =
         Cursor::new(source.bits, source.local_start()).skip(u8::BITS * row_byte + u32::BITS);
+    let record_at = ADDRESS_START + code_bits + record_start;
     let level = Level {
-        own: own.skip(code_bits + record_start),
-        other: other.skip(code_bits + record_start),
+        own: Cursor::new(source.bits, record_at),
+        other: Cursor::new(to, record_at),
         residual_bits,
         port_bits,
         depth_bits,
@@ -94,7 +85,7 @@ enum Way {
 /// The level at which the source and the destination part.
 #[derive(Clone, Copy)]
 struct Level<'a, 'b> {
-    /// The two records. A residual of 0 marks the centroid, and ends its record.
+    /// The two records. A residual of 0 marks the centroid.
     own: Cursor<'a>,
     other: Cursor<'b>,
     residual_bits: u32,
@@ -127,7 +118,8 @@ impl Level<'_, '_> {
 
     #[inline(always)]
     fn among_cones(self) -> Result<(u32, Way), Error> {
-        let (source, target) = (self.head(self.own)?, self.head(self.other)?);
+        let (source, target) = (self.head(self.own), self.head(self.other));
+        self.exits(self.other, 0).row(2, self.depth_bits).require()?;
         let through_centroid = source.distance.wrapping_add(target.distance);
         if source.distance == 0 {
             return Ok((through_centroid, Way::Named(target.keys[0] >> 1)));
@@ -136,79 +128,104 @@ impl Level<'_, '_> {
             return Ok((through_centroid, Way::Own(0)));
         }
 
-        // The most alike pair of keys: 0 apart in one arm, 1 in one panel, and else more.
         let ([a, b], [c, d]) = (source.keys, target.keys);
-        let (slot, key) = if (a ^ d).min(b ^ d) < (a ^ c).min(b ^ c) { (1, d) } else { (0, c) };
-        let (own_slot, difference) = if b ^ key < a ^ key { (1, b ^ key) } else { (0, a ^ key) };
-        if difference != 0 {
-            let is_same_panel = difference == 1;
-            let index = if is_same_panel && source.distance == 1 { SECOND_ARM } else { own_slot };
+        let mut pair = Pair::new(a ^ c, 0, 0).min(Pair::new(b ^ c, 1, 0));
+        pair = pair.min(Pair::new(a ^ d, 0, 1)).min(Pair::new(b ^ d, 1, 1));
+        if pair.difference() != 0 {
+            let is_same_panel = pair.difference() == 1;
+            let index = if is_same_panel && source.distance == 1 { SECOND_ARM } else { pair.own() };
             let distance = through_centroid.wrapping_sub(2 * u32::from(is_same_panel));
             return Ok((distance, Way::Own(index)));
         }
 
         // Both ways to the centroid join the same boundary tree, and meet at a common ancestor.
-        let (mut slots, mut path) = ([own_slot, slot], 0);
+        let mut path = 0;
         if self.tree_mask_bits != 0 {
-            let rivals = [own_slot | u32::from(a == b), slot | u32::from(c == d)];
-            (slots, path) = self.last_shared_path(slots, rivals)?;
+            let rival = Pair(pair.0 | Pair::new(0, (a == b).into(), (c == d).into()).0);
+            (pair, path) = self.last_shared_path(pair, rival)?;
         }
-        let exits = self.residual_bits + 2 * (1 + self.port_bits);
-        let exits = exits + path * 2 * (self.depth_bits + self.port_bits);
-        let own_depth = self.own.skip(exits).row(slots[0], self.depth_bits).peek(self.depth_bits);
-        let depth = self.other.skip(exits).row(slots[1], self.depth_bits).read(self.depth_bits)?;
+        let Self { depth_bits, port_bits, .. } = self;
+        let own_depth = self.exits(self.own, path).row(pair.own(), depth_bits).peek(depth_bits);
+        let exits = self.exits(self.other, path);
+        let depth = exits.row(pair.other(), depth_bits).read(depth_bits)?;
         // Unless the source is on the boundary with the destination's anchor below it, it climbs.
         let way = if own_depth.wrapping_add(1) != source.distance || depth < own_depth {
-            Way::Own(slots[0])
+            Way::Own(pair.own())
         } else if own_depth < depth {
             Way::Own(ONWARD)
         } else {
-            let ports = self.other.skip(exits).row(2, self.depth_bits);
-            Way::Named(ports.row(slots[1], self.port_bits).read(self.port_bits)?)
+            Way::Named(exits.row(2, depth_bits).row(pair.other(), port_bits).read(port_bits)?)
         };
         let shared = own_depth.min(depth).wrapping_add(1);
         Ok((through_centroid.wrapping_sub(shared.wrapping_mul(2)), way))
     }
 
     #[inline(always)]
-    fn head(self, mut record: Cursor<'_>) -> Result<Head, Error> {
-        record.read_group(
-            #[inline(always)]
-            |fields| {
-                let residual = fields.take(self.residual_bits);
-                if residual == 0 {
-                    return Head { distance: 0, keys: [0; 2] };
-                }
-                let keys = [fields.take(1 + self.port_bits), fields.take(1 + self.port_bits)];
-                let mut distance = residual.wrapping_add(fields.take(self.depth_bits));
-                // In a cone, the way to the centroid runs along both panels.
-                if keys[0] ^ keys[1] > 1 {
-                    distance = distance.wrapping_add(fields.take(self.depth_bits)).wrapping_add(1);
-                }
-                Head { distance, keys }
-            },
-        )
+    fn head(self, mut record: Cursor<'_>) -> Head {
+        let (key_bits, depth_bits) = (1 + self.port_bits, self.depth_bits);
+        let [residual, a, b, first, second] =
+            record.take_all([self.residual_bits, key_bits, key_bits, depth_bits, depth_bits]);
+        // In a cone, the way to the centroid runs along both panels.
+        let along = if a ^ b > 1 { first.wrapping_add(second).wrapping_add(1) } else { first };
+        Head { distance: residual.wrapping_add(along), keys: [a, b] }
+    }
+
+    /// A record's exits from its heavy paths of this number.
+    #[inline(always)]
+    fn exits(self, record: Cursor<'_>, path: u32) -> Cursor<'_> {
+        let first = record.skip(self.residual_bits).row(2, 1 + self.port_bits);
+        first.row(path, 2 * (self.depth_bits + self.port_bits))
     }
 
     /// Of two pairs of anchors, the one whose heavy paths agree for longer, and the last path that
     /// they share. The pairs differ only if a node has both its anchors in this arm.
     #[inline(always)]
-    fn last_shared_path(self, first: [u32; 2], last: [u32; 2]) -> Result<([u32; 2], u32), Error> {
+    fn last_shared_path(self, pair: Pair, rival: Pair) -> Result<(Pair, u32), Error> {
         let (mut masks, mask_bits) = (self.tree_masks, self.tree_mask_bits);
         let code_bits = masks.take(CODE_LENGTH_BITS);
         masks.row(2, mask_bits).require()?;
-        let (mut best, mut slots) = ((first, 0), first);
+        let (mut best, mut next) = ((pair, 0), pair);
         loop {
-            let own = self.own.row(slots[0].wrapping_sub(2), code_bits);
-            let other = self.other.row(slots[1].wrapping_sub(2), code_bits);
-            let path = tree::common(own, other, masks.row(slots[0], mask_bits), mask_bits).steps;
-            if path > best.1 {
-                best = (slots, path);
+            let mut own = self.own.row(next.own().wrapping_sub(2), code_bits);
+            let mut other = self.other.row(next.other().wrapping_sub(2), code_bits);
+            let [mask] = masks.row(next.own(), mask_bits).take_all([mask_bits]);
+            let ([own], [other]) = (own.take_all([mask_bits]), other.take_all([mask_bits]));
+            // Both pairs' steps are a start of the same mask, so the greater number has more.
+            let steps = tree::shared_steps(own ^ other, mask);
+            if steps > best.1 {
+                best = (next, steps);
             }
-            if slots[0] == last[0] && slots[1] == last[1] {
-                return Ok(best);
+            if next == rival {
+                return Ok((best.0, best.1.count_ones()));
             }
-            slots = last;
+            next = rival;
         }
+    }
+}
+
+/// An anchor of the source and one of the destination, in one word that sorts by how alike their keys
+/// are: 0 apart in one arm, 1 in one panel, and else more.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Pair(u32);
+
+impl Pair {
+    #[inline(always)]
+    fn new(difference: u32, own: u32, other: u32) -> Self {
+        Self(difference << 2 | other << 1 | own)
+    }
+
+    #[inline(always)]
+    fn difference(self) -> u32 {
+        self.0 >> 2
+    }
+
+    #[inline(always)]
+    fn own(self) -> u32 {
+        self.0 & 1
+    }
+
+    #[inline(always)]
+    fn other(self) -> u32 {
+        self.0 >> 1 & 1
     }
 }

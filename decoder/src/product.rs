@@ -48,7 +48,7 @@ pub mod layout {
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let (&first, rest) = source.local().split_first().ok_or(Error::Truncated)?;
+    let (&first, rest) = source.local()?.split_first().ok_or(Error::Truncated)?;
     let number = u32::from(first >> KIND_BITS);
     match first % (1 << KIND_BITS) {
         AXES => axes::step(source, to, rest, number),

@@ -1,6 +1,7 @@
 //! The list of schemes, and the one function that each of them provides.
 
 use crate::bits::Bits;
+use crate::cursor::Cursor;
 use crate::{Address, Error, Label, Route};
 
 /// A way to label a network. Its number in a label's header is the enum's discriminant.
@@ -110,8 +111,15 @@ pub(crate) struct Source<'a> {
 impl<'a> Source<'a> {
     /// The scheme's local part, and any padding.
     #[inline(always)]
-    pub fn local(self) -> &'a [u8] {
-        self.bits.bytes().get(self.local_byte..).unwrap_or_default()
+    pub fn local(self) -> Result<&'a [u8], Error> {
+        self.bits.bytes().get(self.local_byte..).ok_or(Error::Truncated)
+    }
+
+    /// The source's address fields, for a scheme whose local part has two bytes or more. The check
+    /// lets the compiler drop a longer one from the first load.
+    #[inline(always)]
+    pub fn address(self) -> Result<Cursor<'a>, Error> {
+        self.bits.require(ADDRESS_START + u32::BITS).map(|()| Cursor::new(self.bits, ADDRESS_START))
     }
 
     /// The bit of `bits` at which the scheme's local part starts.

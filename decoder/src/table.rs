@@ -9,7 +9,8 @@
 //! The widths of a row are the source's own: a node with one cable stores no ports at all.
 
 use crate::Error;
-use crate::bits::Bits;
+use crate::bits::layout::WINDOW_BITS;
+use crate::bits::{Bits, low_bits};
 use crate::cursor::Cursor;
 use crate::scheme::{ADDRESS_START, Source, Step};
 use layout::*;
@@ -24,7 +25,7 @@ pub mod layout {
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
-    let &[port_bits, distance_bits, low, high, ..] = source.local() else {
+    let &[port_bits, distance_bits, low, high, ..] = source.local()? else {
         return Err(Error::Truncated);
     };
     let (port_bits, distance_bits) = (u32::from(port_bits), u32::from(distance_bits));
@@ -35,7 +36,11 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
     let row_bits = port_bits + distance_bits;
     let first_row = source.local_start().wrapping_add(2 * WIDTH_BITS + INDEX_BITS);
     let at = first_row.wrapping_add(index.wrapping_mul(row_bits));
-    let [port_code, distance] =
-        Cursor::new(source.bits, at).read_all([port_bits, distance_bits])?;
-    Ok(Step { distance, port_code })
+    if row_bits <= WINDOW_BITS {
+        let row = source.bits.field(at, row_bits)?;
+        return Ok(Step { port_code: low_bits(row, port_bits), distance: row >> port_bits });
+    }
+    let mut row = Cursor::new(source.bits, at);
+    let [port_code, distance] = row.take_all([port_bits, distance_bits]);
+    row.require().map(|()| Step { distance, port_code })
 }

@@ -7,8 +7,11 @@
 //!
 //! The steps may be the parts of a decomposition, or the light edges between a tree's heavy paths.
 
-use crate::bits::low_bits;
+use crate::Error;
+use crate::bits::{Bits, low_bits};
 use crate::cursor::Cursor;
+use crate::scheme::{ADDRESS_START, Source};
+use layout::*;
 
 /// What the encoder shares.
 pub mod layout {
@@ -16,11 +19,15 @@ pub mod layout {
     pub const CODE_LENGTH_BITS: u32 = 6;
     /// Width of a number of steps, and of the width of a depth or a port code.
     pub const WIDTH_BITS: u32 = 5;
+    /// Bits of the widths that open a local part, before its mask. The first is the code's length.
+    pub const SUMMARY_BITS: u32 = 24;
+    /// The least length of such a local part, so that the mask is a plain load.
+    pub const LEAST_LOCAL_BYTES: u32 = 7;
 }
 
 /// Bits of a code that are compared at once. Two such words hold the longest code.
 const WORD_BITS: u32 = 24;
-/// The same for the first word, where it starts on a byte.
+/// The same for the first word, where it starts on a byte. That is enough for millions of nodes.
 const ALIGNED_WORD_BITS: u32 = 31;
 
 /// What two codes have in common.
@@ -36,15 +43,20 @@ pub(crate) fn common(own: Cursor<'_>, other: Cursor<'_>, mask: Cursor<'_>, lengt
     in_two_words([own, other, mask], length, WORD_BITS)
 }
 
-/// Like [`common`] for cursors that are on a byte, where one word is enough for millions of nodes.
+/// For a scheme whose addresses open with a code, and whose local parts with a summary and the mask:
+/// that summary, and the level at which the two nodes part unless they are the same.
 #[inline(always)]
-pub(crate) fn common_aligned(
-    own: Cursor<'_>,
-    other: Cursor<'_>,
-    mask: Cursor<'_>,
-    length: u32,
-) -> Common {
-    in_two_words([own, other, mask], length, ALIGNED_WORD_BITS)
+pub(crate) fn where_parted(source: Source<'_>, to: Bits<'_>) -> Result<Option<(u32, u32)>, Error> {
+    let local = Bits::new(source.local()?)?;
+    local.require(u8::BITS * LEAST_LOCAL_BYTES)?;
+    let summary = local.window(0);
+    let code_bits = low_bits(summary, CODE_LENGTH_BITS);
+    let (other, mask) = (Cursor::new(to, ADDRESS_START), Cursor::new(local, SUMMARY_BITS));
+    let common = in_two_words([source.address()?, other, mask], code_bits, ALIGNED_WORD_BITS);
+    if common.is_all {
+        return other.skip(code_bits).require().map(|()| None);
+    }
+    Ok(Some((summary, common.steps)))
 }
 
 #[inline(always)]
@@ -54,9 +66,14 @@ fn in_two_words([own, other, mask]: [Cursor<'_>; 3], length: u32, first_bits: u3
     let (mut ones, mut steps) = (mask.peek(width), 0);
     if length > first_bits && differing == 0 {
         core::hint::cold_path();
-        let rest = |cursor: Cursor<'_>| cursor.skip(first_bits).peek_wide(length - first_bits);
+        let rest = |cursor: Cursor<'_>| cursor.skip(first_bits).peek(length - first_bits);
         (steps, ones, differing) = (ones.count_ones(), rest(mask), rest(own) ^ rest(other));
     }
-    let shared = ones & !differing & differing.wrapping_sub(1);
-    Common { steps: steps + shared.count_ones(), is_all: differing == 0 }
+    Common { steps: steps + shared_steps(differing, ones).count_ones(), is_all: differing == 0 }
+}
+
+/// The ones of `mask` below the first bit in which two codes differ.
+#[inline(always)]
+pub(crate) fn shared_steps(differing: u32, mask: u32) -> u32 {
+    mask & !differing & differing.wrapping_sub(1)
 }

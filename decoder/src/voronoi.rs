@@ -62,8 +62,8 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
     let mut best = Step { distance: u32::MAX, port_code: 0 };
     for _ in 0..MAX_LEVELS {
         let start = label;
-        let [index_bits, port_bits, distance_bits, offset_bits] =
-            label.read_all([WIDTH_BITS; 4])?;
+        let [index_bits, port_bits, distance_bits, offset_bits] = label.take_all([WIDTH_BITS; 4]);
+        label.require()?;
         let index = address.read(index_bits)?;
         if offset_bits == 0 {
             let mut row = label.row(index, distance_bits + port_bits);

@@ -41,6 +41,12 @@ impl BitWriter {
         values.into_iter().zip(widths).for_each(|(value, width)| self.push(value, width));
     }
 
+    /// Appends zeros up to a whole byte.
+    #[inline]
+    pub fn fill_byte(&mut self) {
+        self.push(0u8, self.tail_bits.wrapping_neg() % u8::BITS);
+    }
+
     /// Appends all bits of `other`.
     pub fn append(&mut self, other: &Self) {
         for &word in &other.words {

@@ -54,8 +54,10 @@ pub struct Cost {
     pub mean: f64,
     /// The most instructions for `Label::new` and `Label::route` together.
     pub worst_with_header: u64,
-    /// The most bytes of stack for those two together.
+    /// The most bytes of stack for `Label::route`.
     pub stack: u64,
+    /// The most for both calls, with the `Label` itself.
+    pub stack_with_header: u64,
 }
 
 /// The test firmware, built for one core.
@@ -111,13 +113,19 @@ impl Probe {
 
 fn parse_cost(line: &str, expected_cases: usize) -> Option<Cost> {
     let numbers = line.strip_prefix("batch ")?.split(' ').map(|number| number.parse().ok());
-    let [cases, worst, total, worst_with_header, stack] =
+    let [cases, worst, total, worst_with_header, stack, stack_with_header] =
         numbers.collect::<Option<Vec<u64>>>()?[..]
     else {
         return None;
     };
     let mean = total as f64 / cases as f64;
-    (cases == expected_cases as u64).then_some(Cost { worst, mean, worst_with_header, stack })
+    (cases == expected_cases as u64).then_some(Cost {
+        worst,
+        mean,
+        worst_with_header,
+        stack,
+        stack_with_header,
+    })
 }
 
 /// Links the decoder alone, against a panic handler that cannot link. Gives its bytes of flash.

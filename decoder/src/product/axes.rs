@@ -21,26 +21,29 @@ pub(super) fn step(
     count: u32,
 ) -> Result<Step, Error> {
     let axes = local.as_chunks().0.get(..count as usize).ok_or(Error::Truncated)?;
-    let lasts_at = source.local_start().wrapping_add(u8::BITS + count * u16::BITS);
     // A window that starts on a byte has all 32 bits.
-    let (own, other) = (source.bits.window(ADDRESS_START), to.window(ADDRESS_START));
-    let (mut step, mut at) = (Step::HERE, 0u32);
+    let (mut own, mut other) = (source.address()?.window(), to.window(ADDRESS_START));
+    let (mut distance, mut port_code, mut at) = (0u32, 0, 0u32);
     for &axis in axes {
-        let [width, is_ring, mut down, mut up] = unpack(u16::from_le_bytes(axis).into(), AXIS);
-        let coordinate = |address: u32| low_bits(address.wrapping_shr(at), width);
-        let ahead = coordinate(other).wrapping_sub(coordinate(own)).cast_signed();
-        let mut hops = ahead.unsigned_abs();
+        let [width, is_ring, down, up] = unpack(u16::from_le_bytes(axis).into(), AXIS);
+        let mut ahead = low_bits(other, width).wrapping_sub(low_bits(own, width)).cast_signed();
         if is_ring != 0 {
-            let last = source.bits.field(lasts_at.wrapping_add(at), width)?;
-            let around = last.wrapping_add(1).wrapping_sub(hops);
-            if around < hops {
-                (hops, down, up) = (around, up, down);
+            core::hint::cold_path();
+            let lasts_at = source.local_start().wrapping_add(u8::BITS + count * u16::BITS);
+            let length = source.bits.field(lasts_at.wrapping_add(at), width)?.wrapping_add(1);
+            if ahead.unsigned_abs() > length / 2 {
+                ahead = if ahead > 0 {
+                    ahead.wrapping_sub_unsigned(length)
+                } else {
+                    ahead.wrapping_add_unsigned(length)
+                };
             }
         }
-        if step.distance == 0 {
-            step.port_code = if ahead > 0 { up } else { down };
+        if distance == 0 {
+            port_code = if ahead > 0 { up } else { down };
         }
-        (step.distance, at) = (step.distance.wrapping_add(hops), at.wrapping_add(width));
+        distance = distance.wrapping_add(ahead.unsigned_abs());
+        (own, other, at) = (own >> width, other >> width, at.wrapping_add(width));
     }
-    to.require(ADDRESS_START.wrapping_add(at)).map(|()| step)
+    to.require(ADDRESS_START.wrapping_add(at)).map(|()| Step { distance, port_code })
 }

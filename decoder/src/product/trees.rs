@@ -34,7 +34,7 @@ pub(super) fn step(
     let (mut distance, mut ballot) = (0u32, Ballot::new(is_triangles));
     for _ in 0..local.take(TREE_COUNT_BITS) {
         let [depth_bits, code_bits, light_edges] =
-            local.read_all([WIDTH_BITS, CODE_LENGTH_BITS, WIDTH_BITS])?;
+            local.take_all([WIDTH_BITS, CODE_LENGTH_BITS, WIDTH_BITS]);
         let length_bits = u32::BITS - code_bits.leading_zeros();
         let mask_bits = local.take(length_bits);
         // A node on the root's heavy path shares no other.
@@ -76,6 +76,7 @@ pub(super) fn step(
         let label_bits = code_bits + (light_edges + 1) * depth_bits;
         (own, other) = (own.skip(label_bits), other.skip(label_bits));
     }
+    local.require()?;
     other.require()?;
     match (distance >> u32::from(is_triangles), ballot.winner) {
         (0, _) => Ok(Step::HERE),

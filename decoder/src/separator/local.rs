@@ -1,5 +1,6 @@
 //! The source's local part.
 
+use super::codes::to_signed;
 use super::layout::*;
 use super::{Departure, Portals};
 use crate::Error;
@@ -21,27 +22,18 @@ impl<'a> Local<'a> {
     /// Turns one level's layout into the next one's.
     #[inline(always)]
     pub fn update(&mut self, layout: &mut Layout) -> Result<(), Error> {
-        let mut values =
-            [&mut layout.position_bits, &mut layout.distance_bits, &mut layout.exit_code];
-        self.adjust(&mut values)?;
-        if self.cursor.take(1) == 1 {
-            self.adjust(&mut [
-                &mut layout.stride,
-                &mut layout.gap_order,
-                &mut layout.change_order,
-            ])?;
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn adjust(&mut self, [a, b, c]: &mut [&mut u32; 3]) -> Result<(), Error> {
-        let changes = self.cursor.read_group(
+        let (changes, has_more) = self.cursor.read_group(
             #[inline(always)]
-            |fields| [fields.signed(0), fields.signed(0), fields.signed(0)],
+            |fields| ([fields.signed(0), fields.signed(0), fields.signed(0)], fields.take(1) == 1),
         )?;
-        for (value, change) in [a, b, c].into_iter().zip(changes) {
-            **value = value.wrapping_add_signed(change);
+        let values = [&mut layout.position_bits, &mut layout.distance_bits, &mut layout.exit_code];
+        for (value, change) in values.into_iter().zip(changes) {
+            *value = value.wrapping_add_signed(change);
+        }
+        if has_more {
+            for value in [&mut layout.stride, &mut layout.gap_order, &mut layout.change_order] {
+                *value = value.wrapping_add_signed(to_signed(read_number(&mut self.cursor, 0)?));
+            }
         }
         Ok(())
     }
@@ -102,7 +94,7 @@ impl<'a> Local<'a> {
         }
         let Departure::Exit(exit_at) = departure else { return Ok(departure) };
         let exit = match layout.exit_code.checked_sub(1) {
-            Some(order) => read_number(&mut to.cursor.moved_to(exit_at), order)?,
+            Some(order) => read_number(&mut Cursor::new(to.cursor.bits, exit_at), order)?,
             None => 0,
         };
         // The first bit of the destination's branch tells which side of the cut it is on.
@@ -128,13 +120,20 @@ impl<'a> Local<'a> {
     }
 }
 
-/// For fields that a query reads only once, where room matters more than time.
+/// For fields that a query seldom reads, where room matters more than time.
 #[inline(never)]
 fn read_field(cursor: &mut Cursor<'_>, width: u32) -> Result<u32, Error> {
     cursor.read(width)
 }
 
-#[inline(never)]
+/// Works on a copy, so that the cursor can stay in registers.
+#[inline(always)]
 fn read_number(cursor: &mut Cursor<'_>, order: u32) -> Result<u32, Error> {
-    cursor.read_group(|fields| fields.number(order))
+    #[inline(never)]
+    fn number_and_end(mut cursor: Cursor<'_>, order: u32) -> Result<(u32, u32), Error> {
+        Ok((cursor.read_group(|fields| fields.number(order))?, cursor.at))
+    }
+    let number;
+    (number, cursor.at) = number_and_end(Cursor::new(cursor.bits, cursor.at), order)?;
+    Ok(number)
 }

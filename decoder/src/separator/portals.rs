@@ -1,9 +1,10 @@
 //! The portals in one address, level by level.
 
+use super::codes::Fields;
 use super::layout::{COUNT_ORDER, Layout};
 use crate::Error;
 use crate::bits::Bits;
-use crate::cursor::{Cursor, Fields};
+use crate::cursor::Cursor;
 use crate::scheme::ADDRESS_START;
 
 pub(super) struct Portals<'a> {
@@ -48,8 +49,8 @@ impl<'a> Portals<'a> {
                 (count, Portal::before_exit(position, distance, fields, layout))
             },
         )?;
-        // Each portal takes a bit at least.
-        self.cursor.require_room(count)?;
+        // Each portal takes a bit at least, so no loop over them outlasts the bytes.
+        self.cursor.bits.require(count & !7)?;
         self.enter(first, count.saturating_sub(1));
         Ok(count)
     }

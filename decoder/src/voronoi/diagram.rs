@@ -64,8 +64,8 @@ impl<'a> Diagram<'a> {
     ) -> Result<Self, Error> {
         const SHORT: u32 = SHORT_WIDTH_BITS;
         let [site_bits, weight_bits, reach_bits, rank_bits, skip_bits, more_holes] =
-            label.read_all([SHORT, SHORT, SHORT, SHORT, WIDTH_BITS, 1])?;
-        let [exit_bits, last_site] = label.read_all([WIDTH_BITS, site_bits])?;
+            label.take_all([SHORT, SHORT, SHORT, SHORT, WIDTH_BITS, 1]);
+        let [exit_bits, last_site] = label.take_all([WIDTH_BITS, site_bits]);
         let base = label.take(level.distance_bits);
         let to_next_hole = if more_holes == 0 { 0 } else { label.take(skip_bits) };
         let (entries, entry_bits) = (*address, reach_bits + rank_bits + exit_bits);
@@ -143,7 +143,7 @@ impl<'a> Diagram<'a> {
     /// the destination; where sites have too many branches to list, the address has the port.
     #[inline(always)]
     fn try_own_site(&self, label: &mut Cursor<'a>, best: &mut Step) -> Result<(), Error> {
-        let [site, branches] = label.read_all([self.site_bits, COUNT_BITS])?;
+        let [site, branches] = label.take_all([self.site_bits, COUNT_BITS]);
         let exit = self.entry(site).skip(self.reach_bits + self.rank_bits);
         let (rank, mut port_code) = (self.rank(site), exit.peek(self.exit_bits));
         for _ in 0..branches {

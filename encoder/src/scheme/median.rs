@@ -49,7 +49,7 @@ pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
             let rooted = rooter.root_at_centroid(part);
             levels[depth].star.survey(rooted);
             levels[depth].star.sort_into_fibers(rooted, part);
-            levels[depth].fit(start);
+            levels[depth].fit(start)?;
             (0, &levels[..=depth])
         };
         let index = labels.add(centroid, own_levels, parent, job)?;

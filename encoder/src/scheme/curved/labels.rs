@@ -1,6 +1,8 @@
 //! Collects each node's fields level by level, and writes them in the decoder's order.
 
+use hoplabel_decoder::layout::bits::WORD_BYTES;
 use hoplabel_decoder::layout::curved::*;
+use hoplabel_decoder::layout::tree::{LEAST_LOCAL_BYTES, SUMMARY_BITS};
 
 use super::cones::Split;
 use super::rays::Survey;
@@ -64,7 +66,7 @@ pub(super) fn least_bytes(graph: &Graph) -> (usize, usize) {
     let record_bits = (2 * levels as u32).saturating_sub(1);
     let entry_bits = SMALL_FIELDS * LEAST_SMALL_BITS + width_of(record_bits.saturating_sub(1));
     let code_bits = least_code_bits(graph);
-    in_bytes(code_bits + record_bits, PREFIX_BITS + code_bits + levels as u32 * entry_bits)
+    in_bytes(code_bits + record_bits, SUMMARY_BITS + code_bits + levels as u32 * entry_bits)
 }
 
 fn least_code_bits(graph: &Graph) -> u32 {
@@ -113,11 +115,12 @@ impl<'a> Labels<'a> {
                 let reason = "a node has more shortcuts than a label can count";
                 return Err(Unfit::shown_by(reason, [shortcut.node]));
             }
-            shortcuts.push(shortcut.ray, 1);
             shortcuts.push(shortcut.cone, widths.cone);
-            widths.push(shortcut.stretch, shortcuts);
+            shortcuts.push(shortcut.ray, 1);
             shortcuts.push(shortcut.detour, widths.detour);
+            widths.push(shortcut.stretch, shortcuts);
             shortcuts.push(shortcut.port, *port_bits);
+            shortcuts.fill_byte();
         }
         Ok(piece)
     }
@@ -167,24 +170,27 @@ impl<'a> Labels<'a> {
         // The shortcuts follow the entries, whose size depends on the width of their place in turn.
         let entries_end = |shortcuts_at_bits: u32| {
             let entry_bits = SMALL_FIELDS * small_bits + record_at_bits + shortcuts_at_bits;
-            PREFIX_BITS + code_bits + entries.len() as u32 * (entry_bits + port_bits)
+            let bits = SUMMARY_BITS + code_bits + entries.len() as u32 * (entry_bits + port_bits);
+            bits.div_ceil(u8::BITS)
         };
         let mut shortcuts_at_bits = 0;
-        while width_of(entries_end(shortcuts_at_bits) + shortcuts.len() as u32) > shortcuts_at_bits
+        while width_of(entries_end(shortcuts_at_bits) + shortcuts.len() as u32 / u8::BITS)
+            > shortcuts_at_bits
         {
             shortcuts_at_bits += 1;
         }
 
-        let prefix = [
+        let summary = [
             code_bits,
             small_bits - LEAST_SMALL_BITS,
             *port_bits,
             record_at_bits,
             shortcuts_at_bits,
         ];
-        local.push_all(prefix, PREFIX);
+        local.push_all(summary, SUMMARY);
         local.push(mask, code_bits);
-        let mut shortcuts_at = entries_end(shortcuts_at_bits);
+        let (mut shortcuts_at, mut last_bytes) =
+            (entries_end(shortcuts_at_bits), WORD_BYTES as u32);
         for (piece, entry) in levels {
             small_fields((piece, entry))
                 .into_iter()
@@ -192,9 +198,15 @@ impl<'a> Labels<'a> {
             local.push(piece.record_at, record_at_bits);
             local.push(shortcuts_at, shortcuts_at_bits);
             local.push(entry.inward_port, *port_bits);
-            shortcuts_at += u32::from(entry.shortcuts) * (piece.widths.shortcut_bits() + port_bits);
+            let each = (piece.widths.shortcut_bits() + port_bits).div_ceil(u8::BITS);
+            shortcuts_at += u32::from(entry.shortcuts) * each;
+            last_bytes = if entry.shortcuts > 0 { each } else { last_bytes };
         }
+        local.fill_byte();
         local.append(shortcuts);
+        // The decoder loads a whole word at each shortcut.
+        local.push(0u8, u32::BITS.saturating_sub(u8::BITS * last_bytes));
+        local.push(0u8, (u8::BITS * LEAST_LOCAL_BYTES).saturating_sub(local.len() as u32));
     }
 }
 

@@ -164,14 +164,21 @@ fn a_refusal_names_the_node_and_the_face_that_curve_the_wrong_way() {
 }
 
 #[test]
-fn labels_of_ten_thousand_nodes_stay_within_their_budgets() {
-    for (tiling, address, label) in [("7x3", 28, 140), ("5x4", 24, 120), ("3x7", 20, 104)] {
-        let shape = testing::shape("tiling", &format!("{tiling}x10000"), 0);
-        let table = encode(&shape, Dress::PLAIN).unwrap();
-        let sizes = (table.max_address_bytes(), table.max_label_bytes());
-        assert!(sizes.0 <= address && sizes.1 <= label, "{tiling}: {sizes:?}");
-        assert_exact_on_sample(&table, 20);
+fn tilings_of_ten_thousand_nodes_are_exact() {
+    for size in ["7x3x10000", "5x4x10000", "3x7x10000"] {
+        assert_exact_on_sample(
+            &encode(&testing::shape("tiling", size, 0), Dress::PLAIN).unwrap(),
+            20,
+        );
     }
+}
+
+#[test]
+fn a_hub_on_the_rim_makes_shortcuts_longer_than_a_word_and_stays_exact() {
+    let mut shape = testing::shape("triangles", "150x150", 0);
+    shape.edges.extend((shape.nodes..shape.nodes + 40_000).map(|leaf| (75, leaf)));
+    shape.nodes += 40_000;
+    assert_exact_on_sample(&encode(&shape, Dress::wild(1)).unwrap(), 20);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Writes the fields that the decoder's `median` module draws.
 
-use hoplabel_decoder::layout::median::{SHAPE, SUMMARY, mask_bytes};
+use hoplabel_decoder::layout::median::{MAX_TREE_CODE_BITS, SHAPE, SUMMARY};
 use hoplabel_decoder::layout::tree::CODE_LENGTH_BITS;
 
 use super::star::{Anchor, Fiber, Place, Star};
@@ -21,8 +21,11 @@ pub(super) struct Level {
 
 impl Level {
     /// Fits the widths to the star. The records follow `start` bits of earlier ones.
-    pub fn fit(&mut self, start: u32) {
+    pub fn fit(&mut self, start: u32) -> Result<(), Unfit> {
         let star = &self.star;
+        if star.boundaries.code_bits() > MAX_TREE_CODE_BITS {
+            return Err(Unfit::because("a boundary branches more than a label can describe"));
+        }
         let (mut residuals, mut ports, mut depths) = (0, 0, 0);
         for place in &star.places[1..] {
             residuals |= self.residual(place);
@@ -36,6 +39,7 @@ impl Level {
             [residuals, ports.into(), depths].map(width_of);
         self.has_cones = star.fibers().next_back().is_some_and(|fiber| fiber.panels.is_some());
         self.record_start = start + 2 * star.boundaries.code_bits();
+        Ok(())
     }
 
     /// Where the records of a fiber's vertices end.
@@ -62,7 +66,8 @@ impl Level {
         }
         address.push(self.residual(place), self.residual_bits);
         if place.distance == 0 {
-            return;
+            let head = if self.has_cones { 1 + self.port_bits + self.depth_bits } else { 0 };
+            return (0..2).for_each(|_| address.push(0u8, head));
         }
         if !self.has_cones {
             return address.push(entrances[place.anchors[0].node].panel_port, self.port_bits);
@@ -197,7 +202,11 @@ impl Labels {
                 local.push(row.tree_code_bits, CODE_LENGTH_BITS);
                 row.tree_masks.iter().for_each(|&mask| local.push(mask, mask_bits));
             }
-            local.push(0u8, local.len().wrapping_neg() as u32 % u8::BITS);
+            local.fill_byte();
+        }
+        // A lone node needs no row, but the decoder loads a word after the summary.
+        if levels.is_empty() {
+            Level::default().write_shape(local);
         }
         let row_bytes = (local.len() / 8).checked_div(levels.len()).unwrap_or(0) as u32;
         [row_bytes, port_bits, port_count, mask_bits].map(|value| value as u8)
@@ -221,7 +230,8 @@ impl Labels {
             bytes = copy_bits(bytes, draft.address_bits.into(), address);
             let [row_bytes, port_bits, port_count, mask_bits] = draft.summary.map(u32::from);
             local.push_all([code_bits, row_bytes, port_bits, port_count, mask_bits], SUMMARY);
-            local.push(code.mask, u8::BITS * mask_bytes(code_bits));
+            local.push(code.mask, code_bits);
+            local.fill_byte();
             copy_bits(bytes, draft.local_bits.into(), local);
         })
     }

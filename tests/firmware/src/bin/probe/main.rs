@@ -35,6 +35,7 @@ struct Tally {
     total: u64,
     worst_with_header: u32,
     stack: u32,
+    stack_with_header: u32,
 }
 
 #[cortex_m_rt::entry]
@@ -62,8 +63,16 @@ fn main() -> ! {
                 exit(1);
             }
         }
-        let Tally { worst, total, worst_with_header, stack } = tally;
-        defmt::info!("batch {} {} {} {} {}", cases, worst, total, worst_with_header, stack);
+        let Tally { worst, total, worst_with_header, stack, stack_with_header } = tally;
+        defmt::info!(
+            "batch {} {} {} {} {} {}",
+            cases,
+            worst,
+            total,
+            worst_with_header,
+            stack,
+            stack_with_header
+        );
     }
     exit(0)
 }
@@ -76,12 +85,15 @@ fn ask(router: u64, label: &[u8], to: &[u8], meter: &Meter, tally: &mut Tally) -
     };
     let (mut answer, mut instructions) = meter.count(whole_query, label, to);
     tally.worst_with_header = tally.worst_with_header.max(instructions);
-    tally.stack = tally.stack.max(meter::stack_bytes(whole_query, label, to));
+    let mut stack = meter::stack_bytes(whole_query, label, to);
+    tally.stack_with_header = tally.stack_with_header.max(stack);
     if router == 0 {
-        let from_bytes = answer;
-        (answer, instructions) = meter.count(from_label, &Label::new(label)?, to);
+        let (from_bytes, label) = (answer, Label::new(label)?);
+        (answer, instructions) = meter.count(from_label, &label, to);
+        stack = meter::stack_bytes(from_label, &label, to);
         defmt::assert_eq!(answer, from_bytes);
     }
+    tally.stack = tally.stack.max(stack);
     tally.worst = tally.worst.max(instructions);
     tally.total += u64::from(instructions);
     answer

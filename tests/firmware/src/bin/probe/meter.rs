@@ -67,7 +67,7 @@ fn nops((): &(), _: &[u8]) -> Answer {
 
 /// How far below its caller's frame the query writes.
 #[inline(never)]
-pub fn stack_bytes(query: Query<[u8]>, own: &[u8], to: &[u8]) -> u32 {
+pub fn stack_bytes<T: ?Sized>(query: Query<T>, own: &T, to: &[u8]) -> u32 {
     let top = cortex_m::register::msp::read() as *mut u32;
     let word = |depth: usize| top.wrapping_sub(depth);
     for depth in 1..=PAINTED_WORDS {
