@@ -36,13 +36,16 @@ fn encoded(value: &impl serde::Serialize) -> Vec<u8> {
 fn labels_of_every_scheme_match_graph_search_on_their_cable_lists() {
     let tables = [
         ("median", Scheme::Median, None),
+        ("median-imprints", Scheme::Median, None),
         ("product-axes", Scheme::Product, None),
         ("product-trees", Scheme::Product, None),
         ("product-triangles", Scheme::Product, None),
         ("curved", Scheme::Curved, None),
         ("separator", Scheme::Separator, None),
         ("separator-costs", Scheme::Separator, Some("cost")),
+        ("separator-hub", Scheme::Separator, None),
         ("voronoi", Scheme::Voronoi, None),
+        ("voronoi-holes", Scheme::Voronoi, None),
         ("table", Scheme::Table, Some("cost")),
     ];
     for (name, scheme, cost) in tables {

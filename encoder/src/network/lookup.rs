@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::{Network, NodeId};
 
 /// How many names an error lists.
@@ -31,13 +33,17 @@ impl Network {
         None
     }
 
-    /// The node of this name, or else the only node with this display label.
+    /// The node of this name in either Unicode form, or else the only node with this display label.
     ///
     /// # Errors
     ///
     /// The error suggests near names, or lists nodes that share the label.
     pub fn find(&self, name: &str) -> Result<NodeId, UnknownNode> {
-        if let Some(node) = self.node(name) {
+        // An accent may be typed as part of its letter or after it, and both look the same.
+        let in_form = |form: String| self.node(&form);
+        let in_other_form =
+            || in_form(name.nfc().collect()).or_else(|| in_form(name.nfd().collect()));
+        if let Some(node) = self.node(name).or_else(in_other_form) {
             return Ok(node);
         }
         let labelled = self.nodes_labelled(name);

@@ -230,4 +230,8 @@ fn names_that_look_alike() {
     file("from,to\nHall,Bath\nBath,Attic\n").quietly();
     file("from,to\ncafe\u{301},a\ncafé,b\n").gives("a-café b-café").warns("two Unicode forms");
     file("from,to\ncafe\u{301},a\n").gives("a-cafe\u{301}").quietly();
+    for (written, typed) in [("café", "cafe\u{301}"), ("cafe\u{301}", "café")] {
+        let network = file(format!("from,to\n{written},a\n")).read().network;
+        assert_eq!(network.name(network.find(typed).unwrap()), written);
+    }
 }
