@@ -55,11 +55,12 @@ pub struct Forwarding {
 /// It is measured under QEMU at 8 nodes spread over the table, toward up to 250 destinations each.
 pub fn forwarding(table: &Table) -> Result<Forwarding> {
     let elf = Variant { program: "forwarding-cost", ..Variant::default() }.build()?;
-    let (folder, provisioning) = (tempfile::tempdir()?, Provisioning::new(table));
+    let provisioning = Provisioning::new(table);
     let spread =
         |count| table.network().nodes().step_by(table.network().node_count().div_ceil(count));
     let mut costs = Vec::new();
     for node in spread(8) {
+        let folder = tempfile::tempdir()?;
         provision(
             &provisioning,
             &[node],

@@ -232,7 +232,7 @@ impl Comparison<'_> {
         match self.placement.node_of(index) {
             Some(node) => self.table.network().name(node).to_owned(),
             None if board.name.is_empty() => format!("board {serial}"),
-            None => format!("board {serial} ({})", board.name),
+            None => format!("{} (board {serial})", board.name),
         }
     }
 

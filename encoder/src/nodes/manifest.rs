@@ -3,8 +3,10 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use serde::{Deserialize, Serialize};
+
 use super::{Error, Format};
-use crate::{Network, NodeId};
+use crate::{NodeId, Table};
 
 pub(super) const FILE_NAME: &str = "manifest.csv";
 
@@ -13,7 +15,7 @@ const STEM_CHARS: usize = 48;
 
 /// A plain name in lower case is used as it is. Any other is made plain and followed by a dot and
 /// the node's place in the table, which no plain name can imitate and no two nodes share.
-pub(super) fn image_name(name: &str, node: NodeId, format: Format) -> String {
+fn image_name(name: &str, node: NodeId, format: Format) -> String {
     let plain = |(index, char): (usize, char)| match char {
         'a'..='z' | 'A'..='Z' | '0'..='9' => char.to_ascii_lowercase(),
         // In front, it would make the file look like a flag.
@@ -45,34 +47,60 @@ fn cell(name: &str) -> String {
     if is_risky { format!("'{name}") } else { name.to_owned() }
 }
 
-/// Writes a row for each node's name and file, with the address at which its image starts.
-pub(super) fn write<'a>(
-    path: &Path,
-    rows: impl Iterator<Item = (&'a str, &'a str)>,
-    address: u32,
-) -> io::Result<()> {
-    let mut writer = csv::Writer::from_path(path)?;
-    writer.write_record(["node", "file", "flash_address"])?;
-    for (name, file) in rows {
-        writer.write_record([&cell(name), file, &format!("{address:#010x}")])?;
+/// One row of the manifest.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Row {
+    node: String,
+    pub file: String,
+    flash_address: String,
+    /// The fingerprint of the table that the image is of.
+    table: String,
+}
+
+impl Row {
+    /// `address` is where the image starts.
+    pub fn new(table: &Table, node: NodeId, format: Format, address: u32) -> Self {
+        let name = table.network().name(node);
+        Self {
+            node: cell(name),
+            file: image_name(name, node, format),
+            flash_address: format!("{address:#010x}"),
+            table: fingerprint(table),
+        }
     }
+
+    /// Its node, unless it is of another table.
+    pub fn node_in(&self, table: &Table) -> Option<NodeId> {
+        let name = self.node.strip_prefix('\'').unwrap_or(&self.node);
+        table.network().node(name).filter(|_| self.table == fingerprint(table))
+    }
+}
+
+fn fingerprint(table: &Table) -> String {
+    format!("{:032x}", table.fingerprint())
+}
+
+pub(super) fn write<'a>(path: &Path, mut rows: impl Iterator<Item = &'a Row>) -> io::Result<()> {
+    let mut writer = csv::Writer::from_path(path)?;
+    rows.try_for_each(|row| writer.serialize(row))?;
     writer.flush()
 }
 
-/// For each node of the network, its image in `folder`, if the manifest there lists one.
-#[cfg(unix)]
-pub(super) fn read(folder: &Path, network: &Network) -> Result<Vec<Option<PathBuf>>, Error> {
+pub(super) fn read(folder: &Path) -> Result<Vec<Row>, Error> {
     let path = folder.join(FILE_NAME);
-    let refuse = |error| Error::file(&path, error);
-    let mut images = vec![None; network.node_count()];
-    for row in csv::Reader::from_path(&path).map_err(refuse)?.records() {
-        let row = row.map_err(refuse)?;
-        let name = row.get(0).unwrap_or_default();
-        let node = network.node(name.strip_prefix('\'').unwrap_or(name));
-        let (Some(node), Some(file)) = (node, row.get(1)) else {
-            return Err(Error::file(&path, format_args!("{name:?} is not a node of the table")));
-        };
-        images[node] = Some(folder.join(file));
+    let rows = csv::Reader::from_path(&path).and_then(|rows| rows.into_deserialize().collect());
+    rows.map_err(|error| Error::file(&path, error))
+}
+
+/// For each node of the table, its image in `folder`, if the manifest there lists one.
+#[cfg(unix)]
+pub(super) fn images(folder: &Path, table: &Table) -> Result<Vec<Option<PathBuf>>, Error> {
+    let mut images = vec![None; table.network().node_count()];
+    for row in read(folder)? {
+        let path = folder.join(&row.file);
+        let node =
+            row.node_in(table).ok_or_else(|| Error::file(&path, "it is of another table"))?;
+        images[node] = Some(path);
     }
     Ok(images)
 }

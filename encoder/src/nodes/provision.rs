@@ -1,16 +1,19 @@
 //! Writes a folder of images.
 
+use std::collections::{BTreeMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::firmware::DEFAULT_BOARD;
 use super::image::Image;
 use super::key::create_private;
+use super::manifest::Row;
 use super::{Error, Firmware, Format, Provisioning, manifest};
 use crate::{NodeId, Progress};
 
-/// Writes an image for each of `nodes` into `folder`, and a `manifest.csv` that lists them.
+/// Writes an image for each of `nodes` into `folder`, and a `manifest.csv` that lists them, and
+/// those of the same table that it listed before. Gives the images of another table that are left.
 ///
 /// Without a firmware, the images are for the STM32F405's record region. Images that hold a key are
 /// readable by their owner alone.
@@ -25,16 +28,26 @@ pub fn provision(
     format: Format,
     folder: &Path,
     progress: &dyn Progress,
-) -> Result<(), Error> {
+) -> Result<Vec<PathBuf>, Error> {
     let mut nodes = nodes.to_vec();
     nodes.sort_unstable();
     nodes.dedup();
     let board = firmware.map_or(DEFAULT_BOARD, Firmware::board);
     let records = provisioning.fitted_records(&nodes, &board.abilities)?;
-    let network = provisioning.table.network();
-    let names = nodes.iter().map(|&node| network.name(node));
-    let files: Vec<_> =
-        nodes.iter().map(|&node| manifest::image_name(network.name(node), node, format)).collect();
+    let table = provisioning.table;
+    let row = |&node| (node, Row::new(table, node, format, board.region_address));
+    let mut rows: BTreeMap<NodeId, Row> = nodes.iter().map(row).collect();
+    let files: Vec<_> = rows.values().map(|row| row.file.clone()).collect();
+    let written: HashSet<_> = files.iter().collect();
+    let mut stale = Vec::new();
+    for row in manifest::read(folder).unwrap_or_default() {
+        let path = folder.join(&row.file);
+        match row.node_in(table) {
+            _ if written.contains(&row.file) || !path.is_file() => {}
+            Some(node) => _ = rows.entry(node).or_insert(row),
+            None => stale.push(path),
+        }
+    }
 
     let in_folder = |error: io::Error| Error::io(folder.display())(error);
     fs::create_dir_all(folder).map_err(in_folder)?;
@@ -50,9 +63,7 @@ pub fn provision(
         progress.advance(1);
     }
     let files = files.iter().map(String::as_str);
-    let rows = names.zip(files.clone());
-    manifest::write(&drafts.path().join(manifest::FILE_NAME), rows, board.region_address)
-        .map_err(in_folder)?;
+    manifest::write(&drafts.path().join(manifest::FILE_NAME), rows.values()).map_err(in_folder)?;
 
     let mut moves = files
         .chain([manifest::FILE_NAME])
@@ -65,5 +76,8 @@ pub fn provision(
     if let Some((_, path)) = moves.clone().find(|(_, path)| path.is_dir() || is_firmware(path)) {
         return Err(Error::file(&path, "an image would take its place; choose another folder"));
     }
-    moves.try_for_each(|(draft, path)| fs::rename(draft, &path).map_err(Error::io(path.display())))
+    moves.try_for_each(|(draft, path)| {
+        fs::rename(draft, &path).map_err(Error::io(path.display()))
+    })?;
+    Ok(stale)
 }

@@ -7,6 +7,8 @@
 //!
 //! The host keeps no state. A second run finds out from the nodes what is left to do.
 
+use std::collections::HashSet;
+
 use hoplabel_router::wire::{
     Abilities, Answer, Identity, Order, Question, Record, Refusal, Step, slot,
 };
@@ -16,6 +18,9 @@ use super::placement::Placement;
 use super::record::{Peers, add_peer, encoded, node_of, table_id};
 use super::survey::{Board, Survey, ask_status};
 use super::{Difference, DifferenceKind, Error, Host, Key, Line, Provisioning};
+use crate::graph::Graph;
+use crate::graph::components::Components;
+use crate::network::End;
 use crate::{NodeId, Progress, Table};
 
 /// The most that an update's question takes beside the bytes of a part.
@@ -32,7 +37,7 @@ pub struct UpdateOptions {
     pub peers: Option<Vec<(String, NodeId)>>,
     /// Which node of the new table the host is attached to. Needed only if all nodes are blank.
     pub attached: Option<NodeId>,
-    /// Go ahead although some nodes cannot be reached.
+    /// Go ahead although some nodes cannot be reached, now or by the cables of the new table.
     pub partial: bool,
     /// Go ahead although some nodes hold neither table.
     pub any_table: bool,
@@ -159,10 +164,32 @@ fn refuse_doubt(
         format!(
             "{first}{others}; `hoplabel check` with the new table shows why, and --partial goes ahead without"
         )
+    } else if let Some(node) = cut_off(comparison, differences).filter(|_| !options.partial) {
+        format!(
+            "as the network is wired, the new table would cut off {}; `hoplabel check` with the new \
+             table shows why, and --partial goes ahead",
+            shown(new.network().name(node))
+        )
     } else {
         return Ok(());
     };
     Err(Error::Network(format!("{problem}; nothing has been changed")))
+}
+
+/// A node that the new table joins to others only by cables that are not as it says.
+fn cut_off(comparison: &Comparison<'_>, differences: &[Difference]) -> Option<NodeId> {
+    let network = comparison.table.network();
+    let end = |difference: &Difference| {
+        Some(End { node: network.node(&difference.node)?, port: difference.port? })
+    };
+    let faulty: HashSet<End> = differences.iter().filter_map(end).collect();
+    let cables = network.cables().iter().map(|cable| cable.ends);
+    let sound = cables.clone().filter(|ends| !ends.iter().any(|end| faulty.contains(end)));
+    let graph = Graph::from_edges(network.node_count(), sound.map(|[a, b]| (a.node, b.node)));
+    let parts = Components::of(&graph);
+    let mut links = cables.map(|ends| ends.map(|end| end.node));
+    let parted = links.find(|&[a, b]| parts.number(a) != parts.number(b))?;
+    parted.into_iter().min_by_key(|&node| parts.members(parts.number(node)).len())
 }
 
 /// The peers of each target in the new table.

@@ -2,6 +2,7 @@
 
 mod columns;
 mod dictionary;
+mod doubts;
 mod header;
 mod layout;
 
@@ -33,11 +34,19 @@ pub(super) fn is_plain_cable(row: &Row) -> bool {
 }
 
 pub(super) fn read<'a>(rows: impl Rows<'a>, listing: &mut Listing) -> Result<()> {
+    let sample = rows.sample();
+    doubts::refuse_matrix(&sample)?;
     let layout = Layout::find(&rows, listing.options, &mut listing.warnings)?;
     let header_line = layout.header.as_ref().map_or(0, |header| header.line);
+    let is_cable = |row: &&Row| row.line > header_line && !row.hashed && !row.is_remark();
+    let unread = doubts::unread_ports(&layout, &sample.iter().filter(is_cable).collect::<Vec<_>>());
+    if let Some(warning) = unread.filter(|_| !listing.options.ignore_ports) {
+        listing.warnings.push(warning);
+    }
+    let mut sites = doubts::Sites::of(&layout);
     let table = Table { rows, layout, header_line };
 
-    let (mut cables, mut hashed) = (0, false);
+    let (mut cables, mut hashed, mut total_line) = (0, false, None);
     table.each_row(|row| {
         if row.hashed {
             hashed = true;
@@ -45,10 +54,18 @@ pub(super) fn read<'a>(rows: impl Rows<'a>, listing: &mut Listing) -> Result<()>
             listing.warnings.count(Tidied::RepeatedHeader, 1);
         } else {
             cables += 1;
+            total_line =
+                (doubts::is_total(row) && listing.find(row.cell(0)).is_none()).then_some(row.line);
             table.add(row, listing)?;
+            sites.iter_mut().try_for_each(|sites| sites.check(row, table.ends(row)))?;
         }
         Ok(())
     })?;
+    if let Some(line) = total_line {
+        listing
+            .warnings
+            .push(format!("line {line} was read as a cable; if it is a total, remove it"));
+    }
     if hashed {
         table.add_hashed(listing)?;
     }
@@ -114,6 +131,14 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
         }
         if let Some(port) = ports.into_iter().find(|port| is_spreadsheet_error(port)) {
             return Err(Error::at(row.line, format!("a port is the spreadsheet error {port}")));
+        }
+        let mut cells = self.layout.ends.into_iter().map(|column| row.cell(column));
+        if let Some(error) = cells.find(|cell| is_spreadsheet_error(cell)) {
+            return listing.incomplete_link(
+                &format!("the link with the error {error}"),
+                nodes,
+                row.line,
+            );
         }
         listing.link(&Link { nodes, ports, cost, line: row.line })
     }

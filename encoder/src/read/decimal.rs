@@ -204,7 +204,7 @@ impl Numbers {
             (Some(mark), ..) => mark,
             (_, [true, false], _) | (_, _, [None, None]) => DecimalMark::Point,
             (_, [false, true], _) => DecimalMark::Comma,
-            (_, [false, false], [_, None]) => DecimalMark::Point,
+            (_, [false, false], [_, None]) if !self.semicolons => DecimalMark::Point,
             (_, [false, false], [None, _]) if self.semicolons => DecimalMark::Comma,
             (_, _, [_, Some((text, line))] | [Some((text, line)), _]) => {
                 let cause = format!(

@@ -65,8 +65,19 @@ const NODE_WORDS: &[&str] = &[
     "gerät",
     "knoten",
 ];
-const PORT_WORDS: &[&str] =
-    &["port", "interface", "iface", "intf", "int", "if", "termination", "uart", "anschluss"];
+const PORT_WORDS: &[&str] = &[
+    "port",
+    "interface",
+    "iface",
+    "intf",
+    "int",
+    "if",
+    "termination",
+    "uart",
+    "pin",
+    "socket",
+    "anschluss",
+];
 const END_WORDS: &[&str] = &["side", "end", "endpoint"];
 const ID_WORDS: &[&str] = &["id", "number", "num", "no", "nr"];
 const COST_WORDS: &[&str] = &["cost", "weight", "length", "distance", "dist", "metric"];

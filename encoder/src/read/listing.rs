@@ -16,8 +16,8 @@ use super::fields::NodeFields;
 use super::limits;
 use super::options::Options;
 use super::warnings::{Tidied, Warnings};
-use crate::NodeId;
 use crate::network::{BuildError, Builder, Plug};
+use crate::{Network, NodeId};
 
 /// A link as text. What the file does not give is empty.
 #[derive(Debug, Clone, Copy)]
@@ -209,7 +209,23 @@ impl<'o> Listing<'o> {
             }
             error => Error::new(error),
         })?;
+        warn_of_hidden_labels(&network, &mut warnings);
         Ok(Topology { network, warnings: warnings.finish() })
+    }
+}
+
+/// networkx numbers the nodes of a GML file anew, and keeps their own numbers as labels.
+fn warn_of_hidden_labels(network: &Network, warnings: &mut Warnings) {
+    let hidden = network.nodes().find_map(|node| {
+        let label = network.display_label(node)?;
+        network.node(label).is_some_and(|other| other != node).then_some((node, label))
+    });
+    if let Some((node, label)) = hidden {
+        warnings.push(format!(
+            "the node {} is labelled {}, which is another node's id; commands go by the id",
+            quoted(network.name(node)),
+            quoted(label)
+        ));
     }
 }
 

@@ -27,10 +27,13 @@ impl Row<'_> {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
-    /// Whether it can only be a comment.
+    /// Whether it can only be a comment, or the rule under a printed table's header.
     pub(super) fn is_remark(&self) -> bool {
         let first = self.cell(0);
-        (self.cells.len() == 1 && (first.starts_with(['#', '%']) || first.starts_with("//")))
+        let is_rule =
+            |cell: &Cow<str>| cell.len() != 1 && cell.bytes().all(|byte| b"-=:+".contains(&byte));
+        self.cells.iter().all(is_rule)
+            || (self.cells.len() == 1 && (first.starts_with(['#', '%']) || first.starts_with("//")))
             || (self.hashed && first.trim_start_matches('#').starts_with(' '))
     }
 }

@@ -235,3 +235,34 @@ fn names_that_look_alike() {
         assert_eq!(network.name(network.find(typed).unwrap()), written);
     }
 }
+
+#[test]
+fn rules_totals_and_matrices_are_not_taken_for_cables_in_silence() {
+    file("from   to\n----   --\na b\nb c\n").gives("a-b b-c");
+    file("| from | to |\n|---|:--|\n| a | b |\n| b | c |\n").gives("a-b b-c");
+    file("from,to\na,b\nb,c\nTotal,2\n").warns("line 4 was read as a cable; if it is a total");
+    file("from,to\nsum,a\nsum,b\n").quietly();
+    file(",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n").refused(1, "adjacency matrix");
+}
+
+#[test]
+fn columns_that_could_be_ports_are_pointed_out() {
+    let advice = "--from-port-column 3 --to-port-column 4";
+    file("src,dst,sport,dport\nhall,kitchen,3,2\nhall,lab,1,2\n").warns(advice);
+    file("hall,kitchen,3,2\nhall,lab,1,2\n").warns(advice);
+    file("from,to,floor,cores\nhall,kitchen,1,4\nhall,lab,1,4\n").quietly();
+    file("from,from_pin,to,to_pin\na,3,b,2\n").gives_ports("a:3-b:2");
+}
+
+#[test]
+fn devices_of_one_name_at_two_sites_are_refused() {
+    let header = "side_a_site,side_a_device,side_a_name,side_b_site,side_b_device,side_b_name";
+    file(format!("{header}\nA,sw1,e1,A,sw2,e1\nB,sw1,e2,B,sw3,e1\n")).refused(3, "on line 2");
+    file(format!("{header}\nA,sw1,e1,A,sw2,e1\nA,sw1,e2,B,sw3,e1\n")).gives("sw1-sw2 sw1-sw3");
+}
+
+#[test]
+fn a_point_between_semicolons_may_group_thousands() {
+    file("from;to;m\na;b;1.200\nb;c;900\n").cost("m").refused(2, "--decimal-mark");
+    file("from;to;m\na;b;1.200\nb;c;9.5\n").cost("m").gives("a-b=1.2 b-c=9.5");
+}

@@ -149,3 +149,10 @@ fn maps() {
     map("...\n.é.").refused(6, "\"é\"");
     map("@@@\n@@@").refused(0, "no nodes");
 }
+
+#[test]
+fn a_label_that_is_another_id_is_pointed_out() {
+    let text =
+        r#"graph [ node [ id 0 label "1" ] node [ id 1 label "7" ] edge [ source 0 target 1 ] ]"#;
+    file(text).gives("0-1").warns("another node's id");
+}

@@ -2,6 +2,8 @@
 
 use serde_json::json;
 
+use hoplabel_tests::cli::Sandbox;
+
 use crate::support::*;
 
 #[test]
@@ -111,4 +113,31 @@ fn a_line_without_a_node_is_an_error() {
         &["check", "house", "--serial", device, "--timeout", "0.01"],
         &["no node answers"],
     );
+}
+
+#[test]
+fn a_used_folder_keeps_its_manifest_and_another_tables_images_are_pointed_out() {
+    let sandbox = Sandbox::default();
+    for (name, cables) in [("long", "from,to\na,b\nb,c\n"), ("short", "from,to\na,b\n")] {
+        sandbox.write("cables.csv", cables);
+        sandbox.ok(&["encode", "cables.csv", "-o", name]);
+    }
+    let rows =
+        || std::fs::read_to_string(sandbox.path("out/manifest.csv")).unwrap().lines().count() - 1;
+    sandbox.ok(&["provision", "long", "-o", "out"]);
+    sandbox.ok(&["provision", "long", "-o", "out", "--node", "b"]);
+    assert_eq!(rows(), 3);
+    let outcome = sandbox.run(&["provision", "short", "-o", "out"]);
+    assert!(outcome.stderr.contains("1 image of another table, such as out/c.hex"), "{outcome:?}");
+    assert_eq!(rows(), 2);
+}
+
+#[test]
+fn no_output_takes_the_place_of_a_key() {
+    let sandbox = Sandbox::default();
+    sandbox.write("cables.csv", "from,to\na,b\n");
+    sandbox.ok(&["keygen", "-o", "key"]);
+    let key = sandbox.read("key");
+    sandbox.refused(&["encode", "cables.csv", "-o", "key"], &["is a key"]);
+    assert_eq!(sandbox.read("key"), key);
 }

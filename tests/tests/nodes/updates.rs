@@ -221,3 +221,16 @@ fn peers_are_kept_by_name() {
     options.peers = Some(Vec::new());
     assert_eq!(run_at_hall(&mut emulator, tables, &options).unwrap().switched, 9);
 }
+
+#[test]
+fn a_table_that_the_wiring_would_split_is_refused() {
+    let ring = |[a, b, c, d]: [&str; 4]| {
+        let cables = format!("{a},0,{b},1\n{b},0,{c},1\n{c},0,{d},1\n{d},0,{a},1\n");
+        labelled(network(&format!("from,from_port,to,to_port\n{cables}")), None)
+    };
+    let tables @ [old, _] = &[["hall", "b", "c", "d"], ["hall", "c", "b", "d"]].map(ring);
+    let mut emulator = rewired(keyed(old), old);
+    let error = run_at_hall(&mut emulator, tables, &UpdateOptions::default()).unwrap_err();
+    assert!(error.to_string().contains("would cut off"), "{error}");
+    assert_runs(&mut emulator, old);
+}

@@ -88,9 +88,11 @@ fn open_table(path: &Path) -> anyhow::Result<Table> {
     table.with_context(|| source_name(path))
 }
 
-/// Refuses an output path that is one of the command's inputs, which would be lost.
+/// Refuses an output path that is one of the command's inputs, or a key, which would be lost.
 fn refuse_overwriting(input: &Path, output: &Path) -> anyhow::Result<()> {
     let same = matches!((input.canonicalize(), output.canonicalize()), (Ok(a), Ok(b)) if a == b);
     anyhow::ensure!(!same, "{} is the input; give -o another path", output.display());
+    let is_key = output.is_file() && hoplabel::nodes::read_key(output).is_ok();
+    anyhow::ensure!(!is_key, "{} is a key; give -o another path", output.display());
     Ok(())
 }

@@ -48,7 +48,7 @@ pub struct ReadFlags {
     to_port_column: Option<String>,
     /// Number named ports by this file of NAME,NUMBER lines
     #[arg(long, value_name = "FILE", help_heading = READING)]
-    port_map: Option<PathBuf>,
+    pub port_map: Option<PathBuf>,
     /// Read the file as if it gave no ports
     #[arg(long, conflicts_with = "port_map", help_heading = READING)]
     ignore_ports: bool,

@@ -37,7 +37,7 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 #[error("standard output is closed")]
 struct ClosedPipe;
 
-/// Marks a broken pipe as standard output's.
+/// Marks its errors as standard output's.
 struct Stdout(io::StdoutLock<'static>);
 
 impl Write for Stdout {
@@ -51,7 +51,10 @@ impl Write for Stdout {
 }
 
 fn mark(error: io::Error) -> io::Error {
-    if error.kind() == io::ErrorKind::BrokenPipe { io::Error::other(ClosedPipe) } else { error }
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => io::Error::other(ClosedPipe),
+        kind => io::Error::new(kind, format!("cannot write standard output: {error}")),
+    }
 }
 
 /// Shows a name as one field of a TSV line.

@@ -75,8 +75,11 @@ impl<'a> Qemu<'a> {
             );
             return Err(Error::Unfit { node: panel.name(end.node).to_owned(), problem });
         }
-        let files =
-            options.images.as_ref().map(|folder| manifest::read(folder, network)).transpose()?;
+        let files = options
+            .images
+            .as_ref()
+            .map(|folder| manifest::images(folder, provisioning.table))
+            .transpose()?;
         let load = |node: NodeId| {
             let record = records.get(node.index()).filter(|_| !options.blank.contains(&node));
             match (&files, record) {

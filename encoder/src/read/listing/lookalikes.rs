@@ -35,7 +35,7 @@ pub(super) fn warn<'a>(
         shown.push(format!("and {} more sets", sets.len() - SHOWN_SETS));
     }
     warnings.push(format!(
-        "these names differ only in case or spacing, and are read as different {kind}s: {}",
+        "these names differ only in case or spacing, or by a final .0, and are read as different {kind}s: {}",
         shown.join("; ")
     ));
 }

@@ -17,7 +17,7 @@ pub struct Args {
     #[arg(short, long, value_name = "FILE.svg")]
     output: PathBuf,
     /// Highlight the route that the labels give between two nodes
-    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], action = clap::ArgAction::Set)]
+    #[arg(long, num_args = 2, value_names = ["FROM", "TO"], action = clap::ArgAction::Set, allow_hyphen_values = true)]
     route: Vec<String>,
     /// What to write into the picture [default: as much as stays readable]
     #[arg(long)]

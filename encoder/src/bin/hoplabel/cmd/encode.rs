@@ -45,7 +45,9 @@ fn scheme_parser() -> impl TypedValueParser<Value = Choice> {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        refuse_overwriting(&self.topology, &self.output)?;
+        for input in [&self.topology].into_iter().chain(&self.read.port_map) {
+            refuse_overwriting(input, &self.output)?;
+        }
         let network = self.read.read(&self.topology)?;
         let mut options = EncodeOptions::default();
         options.scheme = self.scheme.0;

@@ -15,7 +15,7 @@ pub struct Args {
     #[arg(long, visible_alias = "language")]
     format: Option<Format>,
     /// Write only this node's label, beside every address; may be repeated
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     node: Vec<String>,
     /// Where to write, or - for standard output
     #[arg(short, long, value_name = "FILE", default_value = "-")]

@@ -6,7 +6,7 @@ use hoplabel::network::End;
 use hoplabel::{Network, NodeId, Table};
 use serde_json::value::RawValue;
 
-use super::TableArg;
+use super::{TableArg, is_dash};
 use crate::lines::Lines;
 use crate::output::{self, OrDash, Tsv, unescape_tsv};
 
@@ -39,6 +39,9 @@ struct Answer<'a> {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
+        if is_dash(&self.table.table) && self.pairs.as_deref().is_some_and(is_dash) {
+            bail!("the table and the pairs cannot both come from standard input");
+        }
         let table = self.table.open()?;
         if let Some(pairs) = &self.pairs {
             return answer_pairs(&table, pairs);

@@ -105,11 +105,11 @@ impl Args {
         for (verb, words, each) in
             [("cut", &self.cut, 2), ("swap", &self.swap, 4), ("stop", &self.stop, 1)]
         {
-            words.chunks(each).try_for_each(|words| change(&mut emulator, verb, words))?;
+            words.chunks(each).try_for_each(|words| change(&mut emulator, network, verb, words))?;
         }
         emulator.settle()?;
         match &self.attach {
-            Some(name) => attach::run(&mut emulator, name, self.console),
+            Some(name) => attach::run(&mut emulator, network, name, self.console),
             None => self.send_packets(&mut emulator, network, pings),
         }
     }
@@ -160,9 +160,21 @@ impl Args {
 }
 
 /// Does to the network what a flag or a line of the console says.
-fn change(emulator: &mut Emulator<'_>, verb: &str, words: &[String]) -> anyhow::Result<()> {
+fn change(
+    emulator: &mut Emulator<'_>,
+    network: &Network,
+    verb: &str,
+    words: &[String],
+) -> anyhow::Result<()> {
     let end = |node: &str, port: &str| -> anyhow::Result<End> {
-        let port = port.parse().ok().with_context(|| format!("{port:?} is not a port's number"))?;
+        let named = || {
+            let node = network.find(node).ok()?;
+            let mut numbers = network.ports(node).map(|cable| cable.number);
+            numbers.find(|&number| network.port_name(End { node, port: number }) == Some(port))
+        };
+        let port = (port.parse().ok().or_else(named)).with_context(|| {
+            format!("{node:?} has no port {port:?}; `hoplabel ports` lists them")
+        })?;
         Ok(End { node: emulator.find(node)?, port })
     };
     match (verb, words) {

@@ -4,6 +4,7 @@ use hoplabel::nodes::{Firmware, Format, provision};
 
 use super::{RecordFlags, chosen_nodes};
 use crate::cmd::TableArg;
+use crate::input::is_dash;
 use crate::output;
 use crate::progress::Bar;
 
@@ -31,13 +32,14 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
+        anyhow::ensure!(!is_dash(&self.output), "images go into a folder; give -o one");
         let table = self.table.open()?;
         let firmware = self.firmware.as_deref().map(Firmware::open).transpose()?;
         let provisioning = self.record.provisioning(&table, firmware.as_ref())?;
         let mut nodes = chosen_nodes(&self.nodes, table.network())?;
         nodes.sort_unstable();
         nodes.dedup();
-        provision(
+        let stale = provision(
             &provisioning,
             &nodes,
             firmware.as_ref(),
@@ -45,6 +47,12 @@ impl Args {
             &self.output,
             &Bar::new(),
         )?;
+        if let Some(first) = stale.first() {
+            let (images, first) = (output::counted(stale.len(), "image"), first.display());
+            output::warn(format_args!(
+                "the folder also has {images} of another table, such as {first}; do not flash those"
+            ));
+        }
         let (images, folder) = (output::counted(nodes.len(), "image"), self.output.display());
         output::print(|out| Ok(writeln!(out, "wrote {images} and manifest.csv to {folder}")?))
     }

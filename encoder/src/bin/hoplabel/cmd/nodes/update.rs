@@ -26,7 +26,7 @@ pub struct Args {
     /// Which node of NEW the host is attached to, if all nodes are blank
     #[arg(long, value_name = "NODE")]
     attached: Option<String>,
-    /// Go ahead although some nodes cannot be reached
+    /// Go ahead although some nodes cannot be reached, now or by the cables of NEW
     #[arg(long)]
     partial: bool,
     /// Go ahead although some nodes hold neither OLD nor NEW

@@ -1,15 +1,21 @@
 //! `emulate --attach`: a network that stays up behind a pseudo-terminal.
 
+use hoplabel::Network;
 use hoplabel::nodes::Emulator;
 
 #[cfg(not(unix))]
-pub fn run(_: &mut Emulator<'_>, _: &str, _: bool) -> anyhow::Result<()> {
+pub fn run(_: &mut Emulator<'_>, _: &Network, _: &str, _: bool) -> anyhow::Result<()> {
     anyhow::bail!("--attach needs a Unix system")
 }
 
 /// Serves until it is interrupted. It answers each line of the console once the nodes have noticed.
 #[cfg(unix)]
-pub fn run(emulator: &mut Emulator<'_>, name: &str, console: bool) -> anyhow::Result<()> {
+pub fn run(
+    emulator: &mut Emulator<'_>,
+    network: &Network,
+    name: &str,
+    console: bool,
+) -> anyhow::Result<()> {
     use hoplabel::nodes::{Error, Terminal};
 
     use crate::output;
@@ -30,7 +36,7 @@ pub fn run(emulator: &mut Emulator<'_>, name: &str, console: bool) -> anyhow::Re
         }
         for line in lines.try_iter() {
             let [verb, words @ ..] = &split(&line)[..] else { continue };
-            let answer = match super::change(emulator, verb, words) {
+            let answer = match super::change(emulator, network, verb, words) {
                 Ok(()) => emulator.settle().map(|_| "ok".to_owned())?,
                 Err(error) => format!("error: {error:#}"),
             };
