@@ -94,7 +94,7 @@ impl<'a> Label<'a> {
     /// # Errors
     ///
     /// If `to` is of another network, or it or this label is cut off or visibly damaged.
-    #[inline]
+    // Not inline, so that the schemes are compiled with this crate's `opt-level` and not the caller's.
     pub fn route(&self, to: Address<'_>) -> Result<Route, Error> {
         self.header.scheme.route(self, to)
     }

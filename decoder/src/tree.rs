@@ -66,10 +66,12 @@ fn in_two_words([own, other, mask]: [Cursor<'_>; 3], length: u32, first_bits: u3
     let (mut ones, mut steps) = (mask.peek(width), 0);
     if length > first_bits && differing == 0 {
         core::hint::cold_path();
-        let rest = |cursor: Cursor<'_>| cursor.skip(first_bits).peek(length - first_bits);
+        let rest =
+            |cursor: Cursor<'_>| cursor.skip(first_bits).peek(length.wrapping_sub(first_bits));
         (steps, ones, differing) = (ones.count_ones(), rest(mask), rest(own) ^ rest(other));
     }
-    Common { steps: steps + shared_steps(differing, ones).count_ones(), is_all: differing == 0 }
+    let steps = shared_steps(differing, ones).count_ones().wrapping_add(steps);
+    Common { steps, is_all: differing == 0 }
 }
 
 /// The ones of `mask` below the first bit in which two codes differ.

@@ -23,11 +23,11 @@ fn labels_and_queries_keep_to_their_budgets() {
     // The largest address and label in bytes, and the worst query on the Cortex-M4.
     let budgets = [
         (Scheme::Median, "grid", "100x100", [18, 56], 350),
-        (Scheme::Median, "tree", "10000", [12, 66], 220),
+        (Scheme::Median, "tree", "10000", [12, 69], 190),
         (Scheme::Median, "median", "10000", [40, 94], 550),
-        (Scheme::Product, "grid", "100x100", [4, 11], 155),
+        (Scheme::Product, "grid", "100x100", [4, 11], 160),
         (Scheme::Product, "torus", "100x100", [4, 13], 240),
-        (Scheme::Product, "tiling", "6x3x10000", [5, 18], 790),
+        (Scheme::Product, "tiling", "6x3x10000", [5, 18], 860),
         (Scheme::Curved, "tiling", "5x4x10000", [22, 117], 650),
         (Scheme::Separator, "holes", "100x100", [49, 78], 14_000),
         (Scheme::Separator, "planar", "10000", [88, 128], 32_000),

@@ -28,7 +28,8 @@ fn run_examples(page: &str) {
     let mut shell = assert_cmd::Command::new("bash");
     shell.args(["-c", &script]).env("PATH", path).current_dir(sandbox.path(""));
     let output = shell.timeout(DEADLINE).output().unwrap();
-    snapbox::assert_data_eq!(String::from_utf8(output.stdout).unwrap(), shown);
+    let printed = String::from_utf8(output.stdout).unwrap();
+    snapbox::Assert::new().normalize_paths(false).eq(printed, shown);
 }
 
 #[test]

@@ -260,9 +260,3 @@ fn devices_of_one_name_at_two_sites_are_refused() {
     file(format!("{header}\nA,sw1,e1,A,sw2,e1\nB,sw1,e2,B,sw3,e1\n")).refused(3, "on line 2");
     file(format!("{header}\nA,sw1,e1,A,sw2,e1\nA,sw1,e2,B,sw3,e1\n")).gives("sw1-sw2 sw1-sw3");
 }
-
-#[test]
-fn a_point_between_semicolons_may_group_thousands() {
-    file("from;to;m\na;b;1.200\nb;c;900\n").cost("m").refused(2, "--decimal-mark");
-    file("from;to;m\na;b;1.200\nb;c;9.5\n").cost("m").gives("a-b=1.2 b-c=9.5");
-}

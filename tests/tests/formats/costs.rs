@@ -67,7 +67,8 @@ fn a_bad_cost_names_its_link() {
 fn decimal_marks() {
     costs("a;b;1,5\nb;c;1.200").gives("a-b=1.5 b-c=1200");
     costs("a;b;1,098").gives("a-b=1.098");
-    costs("a;b;1.098").gives("a-b=1.098");
+    costs("a;b;1.098").refused(2, "--decimal-mark");
+    costs("a;b;1.098\nb;c;9.5").gives("a-b=1.098 b-c=9.5");
     file("from,to,cost\na,b,\"1,098\"")
         .cost("cost")
         .refused(2, "--decimal-mark")

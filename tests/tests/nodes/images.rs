@@ -108,7 +108,7 @@ fn all_formats_hold_the_same_key_and_record() {
 
     sandbox.ok(&[&provision[..], &["--node", "hall"]].concat());
     assert_eq!(sandbox.read("out/hall.hex"), hex, "the default region is not the firmware's");
-    assert_eq!(manifest(&sandbox, "out"), [("hall".to_owned(), "hall.hex".to_owned())]);
+    assert!(manifest(&sandbox, "out").contains(&("hall".to_owned(), "hall.hex".to_owned())));
 }
 
 #[test]

@@ -27,7 +27,9 @@ fn rewired<'a>(old: &'a Table, new: &Table) -> (Emulator<'a>, Vec<Flash>) {
 
 fn run_update(emulator: &mut Emulator<'_>, old: &Table, new: &Table) -> Result<Updated, Error> {
     let mut host = Host::new(emulator.line(NodeId(0)), TIMEOUT);
-    update(&mut host, old, new, &KEY, &UpdateOptions::default(), &Silent)
+    // The cables stay as they are, whatever the new table says.
+    let options = UpdateOptions { partial: true, ..UpdateOptions::default() };
+    update(&mut host, old, new, &KEY, &options, &Silent)
 }
 
 fn differences(emulator: &mut Emulator<'_>, table: &Table) -> Vec<String> {
