@@ -40,12 +40,15 @@ impl<'a> Bits<'a> {
         Ok(low_bits(word.wrapping_shr(shift), width))
     }
 
-    /// A field of up to 32 bits, from two loads, and unchecked like a [`window`](Self::window).
+    /// A field of up to 32 bits, unchecked like a [`window`](Self::window).
     #[cold]
     #[inline(never)]
     pub fn wide_field(self, at: u32, width: u32) -> u32 {
         let Ok(bits) = Self::new(self.0) else { return 0 };
-        let word = low_bits(bits.window(at), 16) | bits.window(at.wrapping_add(16)) << 16;
+        let mut word = bits.window(at);
+        if width > layout::WINDOW_BITS {
+            word = low_bits(word, 16) | bits.window(at.wrapping_add(16)) << 16;
+        }
         if width < u32::BITS { low_bits(word, width) } else { word }
     }
 
