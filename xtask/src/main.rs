@@ -61,7 +61,10 @@ fn test(arguments: &[&str]) -> Result<()> {
     setup::qemu()?;
     setup::program("cc", &["gcc", "libc6-dev"])?;
     Toolchain::get()?;
-    run(cargo().args(["test", "--workspace", "--locked"]).args(arguments))
+    // The benchmark has no tests, and `lint` checks it.
+    run(cargo()
+        .args(["test", "--workspace", "--exclude=hoplabel-bench", "--locked"])
+        .args(arguments))
 }
 
 fn bench(arguments: &[&str]) -> Result<()> {
