@@ -8,10 +8,10 @@ use std::sync::OnceLock;
 pub fn binary() -> &'static Path {
     static BUILT: OnceLock<PathBuf> = OnceLock::new();
     BUILT.get_or_init(|| {
-        // With the workspace and a test selected, features resolve as in `cargo test --workspace`,
+        // With the same packages and a test selected, features resolve as in `cargo xtask test`,
         // so the library is not built a second time.
         let mut cargo = xtask::cargo();
-        cargo.args(["build", "--quiet", "--workspace", "--bin=hoplabel", "--test=licences"]);
+        cargo.args(["build", "--quiet", "--bin=hoplabel", "--test=licences"]).args(xtask::TESTED);
         cargo.arg("--message-format=json");
         let messages = xtask::output_of(&mut cargo).expect("the hoplabel binary builds");
         let executable = |line| {

@@ -10,6 +10,9 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
+/// The packages that `cargo xtask test` builds. The benchmark has no tests, and `lint` checks it.
+pub const TESTED: [&str; 2] = ["--workspace", "--exclude=hoplabel-bench"];
+
 /// The top folder of the repository.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the repository")

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use anyhow::Result;
 use xtask::cross::{CORTEX_M0, CORTEX_M4, Toolchain};
-use xtask::{cargo, output_of, root, run, setup};
+use xtask::{cargo, output_of, root, run};
 
 const SCHEMES: [&str; 6] = ["median", "product", "curved", "separator", "voronoi", "table"];
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
@@ -15,7 +15,6 @@ pub fn all() -> Result<()> {
             run(Command::new("rustup").args(["component", "add", component]))?;
         }
     }
-    setup::program("c++", &["g++"])?;
     for workspace in [".", "tests/firmware", "firmware/stm32f405"] {
         run(cargo().args(["fmt", "--all", "--check"]).current_dir(root().join(workspace)))?;
     }
@@ -26,22 +25,20 @@ pub fn all() -> Result<()> {
 
 fn host() -> Result<()> {
     let clippy = |flags: &[&str]| {
-        run(cargo().args(["clippy", "--locked", "--quiet"]).args(flags).args(DENY_WARNINGS))
+        let mut clippy = cargo();
+        // Nothing is linked, so libFuzzer's C++ need not be compiled.
+        clippy.env("CUSTOM_LIBFUZZER_PATH", "unused/libfuzzer.a");
+        run(clippy.args(["clippy", "--locked", "--quiet"]).args(flags).args(DENY_WARNINGS))
     };
     clippy(&["--workspace", "--all-targets", "--features=hoplabel-fuzz/libfuzzer"])?;
     for feature in SCHEMES.into_iter().chain([""]) {
         clippy(&["--package=hoplabel-decoder", "--no-default-features", "--features", feature])?;
     }
     let mut doc = cargo();
-    doc.args([
-        "doc",
-        "--locked",
-        "--quiet",
-        "--workspace",
-        "--lib",
-        "--no-deps",
-        "--features=hoplabel-fuzz/libfuzzer",
-    ]);
+    doc.args(["doc", "--locked", "--quiet", "--lib", "--no-deps"]);
+    doc.args(
+        ["hoplabel", "hoplabel-decoder", "hoplabel-router"].map(|name| format!("--package={name}")),
+    );
     run(doc.env("RUSTDOCFLAGS", "-D warnings"))
 }
 

@@ -61,10 +61,7 @@ fn test(arguments: &[&str]) -> Result<()> {
     setup::qemu()?;
     setup::program("cc", &["gcc", "libc6-dev"])?;
     Toolchain::get()?;
-    // The benchmark has no tests, and `lint` checks it.
-    run(cargo()
-        .args(["test", "--workspace", "--exclude=hoplabel-bench", "--locked"])
-        .args(arguments))
+    run(cargo().args(["test", "--locked"]).args(xtask::TESTED).args(arguments))
 }
 
 fn bench(arguments: &[&str]) -> Result<()> {
