@@ -17,7 +17,7 @@ pub fn one(target: &str, seconds: &str) -> Result<()> {
         .context("rustc does not run")?;
     let folder = root().join("target/fuzzing");
     let mut build = cargo();
-    build.args(["build", "--quiet", "--package", "hoplabel-fuzz", "--features", "libfuzzer"]);
+    build.args(["build", "--quiet", "--package", "hoplabel-fuzz", "--features", "linked"]);
     build.args(["--profile", "fuzz", "--target", &host]);
     run(build.env("RUSTFLAGS", COVERAGE).env("CARGO_TARGET_DIR", &folder))?;
 

@@ -25,10 +25,7 @@ pub fn all() -> Result<()> {
 
 fn host() -> Result<()> {
     let clippy = |flags: &[&str]| {
-        let mut clippy = cargo();
-        // Nothing is linked, so libFuzzer's C++ need not be compiled.
-        clippy.env("CUSTOM_LIBFUZZER_PATH", "unused/libfuzzer.a");
-        run(clippy.args(["clippy", "--locked", "--quiet"]).args(flags).args(DENY_WARNINGS))
+        run(cargo().args(["clippy", "--locked", "--quiet"]).args(flags).args(DENY_WARNINGS))
     };
     clippy(&["--workspace", "--all-targets", "--features=hoplabel-fuzz/libfuzzer"])?;
     for feature in SCHEMES.into_iter().chain([""]) {
