@@ -42,6 +42,12 @@ pub fn with_options(files: &[&str]) -> Vec<Vec<u8>> {
 /// Without a format, the content decides, and the bytes are also read as weights and as a port map.
 pub fn topology(format: Option<Format>, bytes: &[u8]) {
     let Some((&flags, file)) = bytes.split_first() else { return };
+    // A few bytes of DIMACS can declare millions of nodes, which is no fault but takes a minute.
+    let has_long_number =
+        || file.split(|byte| !byte.is_ascii_digit()).any(|run| (7..=8).contains(&run.len()));
+    if format == Some(Format::Dimacs) && has_long_number() {
+        return;
+    }
     let mut options = Options::default();
     options.format = format;
     options.cost = [None, Some("cost"), Some("3"), None][usize::from(flags % 4)].map(str::to_owned);
