@@ -11,12 +11,15 @@
 //! and follow labels again. That holds whichever shortest paths a scheme picks.
 //!
 //! Each cable takes one search, which ends at the radius of the shortest cycle through it: constant
-//! time on lattices, and O(n log n) at worst, as on a ring. Bridges are found beforehand.
+//! time on lattices, and O(n log n) at worst. The cables of a chain, such as a ring, all lie on one
+//! such cycle, and so share a search. Bridges are found beforehand.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::iter::successors;
+use std::sync::{Mutex, PoisonError};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use crate::graph::Graph;
 use crate::graph::bridges::weak_points;
@@ -27,11 +30,17 @@ pub(super) struct Repairs<'a> {
     network: &'a Network,
     /// Sorted. Parallel cables count as one here.
     bridges: Vec<(NodeId, NodeId)>,
+    /// The repairs of the chains that have been asked about.
+    chained: Mutex<HashMap<End, Option<End>>>,
 }
+
+/// A chain with fewer cables than this gains too little from a shared search.
+const LONG_CHAIN: usize = 8;
 
 impl<'a> Repairs<'a> {
     pub fn new(network: &'a Network) -> Self {
-        Self { network, bridges: weak_points(&Graph::of_network(network)).bridges }
+        let bridges = weak_points(&Graph::of_network(network)).bridges;
+        Self { network, bridges, chained: Mutex::default() }
     }
 
     /// For each of the node's ports, in order, the waypoint and its port. A bridge has none, and
@@ -60,15 +69,65 @@ impl<'a> Repairs<'a> {
         if self.bridges.binary_search(&(from.min(to), from.max(to))).is_ok() {
             return None;
         }
-        let reached = self.search(from, dead);
-        let (length, mut step) = *reached.get(&to)?;
-        let last_safe = length.checked_sub(dead.cost.into())? / 2;
-        loop {
-            match reached[&step.node] {
-                (along, _) if along <= last_safe => return Some(step),
-                (_, earlier) => step = earlier,
-            }
+        let dead = End { node: from, port: dead.number };
+        if self.chain(dead).nth(LONG_CHAIN).is_none() {
+            return self.repairs_on(&self.cycle(dead)?).next()?.1;
         }
+        let mut chained = self.chained.lock().unwrap_or_else(PoisonError::into_inner);
+        if !chained.contains_key(&dead) {
+            let ends: HashSet<_> =
+                self.chain(dead).flat_map(|end| [end, self.cable(end).peer]).collect();
+            // Always the same one, so that a record does not depend on which node came first.
+            let cycle = self.cycle(*ends.iter().min()?)?;
+            let reversed: Vec<_> = cycle.iter().rev().map(|&end| self.cable(end).peer).collect();
+            let repairs = self.repairs_on(&cycle).chain(self.repairs_on(&reversed));
+            chained.extend(repairs.filter(|(end, _)| ends.contains(end)));
+        }
+        chained[&dead]
+    }
+
+    fn cable(&self, end: End) -> Port {
+        self.network.port(end).expect("the port has a cable")
+    }
+
+    /// An end of each cable that nodes with two cables join to this one; on a ring, both ends.
+    fn chain(&self, end: End) -> impl Iterator<Item = End> {
+        [end, self.cable(end).peer].into_iter().flat_map(move |first| {
+            successors(Some(first), move |&last| {
+                let End { node, port: entry } = self.cable(last).peer;
+                let mut ports = Some(self.network.ports(node)).filter(|ports| ports.len() == 2)?;
+                let exit = End { node, port: ports.find(|port| port.number != entry)?.number };
+                (exit != first).then_some(exit)
+            })
+        })
+    }
+
+    /// A shortest cycle through a cable, as the port by which it leaves each node. It starts at
+    /// `dead`'s node, and comes back by that cable.
+    fn cycle(&self, dead: End) -> Option<Vec<End>> {
+        let (last, reached) = (self.cable(dead).peer, self.search(dead.node, self.cable(dead)));
+        reached.get(&last.node)?;
+        let before = |step: &End| (step.node != dead.node).then(|| reached[&step.node].1);
+        let mut cycle: Vec<_> = successors(Some(last), before).collect();
+        cycle.reverse();
+        Some(cycle)
+    }
+
+    /// For each node of a cycle in turn: its port that leads back, and that port's repair, onward.
+    fn repairs_on(&self, cycle: &[End]) -> impl Iterator<Item = (End, Option<End>)> {
+        let cost = |&end: &End| u64::from(self.cable(end).cost);
+        let mut along = vec![0];
+        for step in cycle.iter().chain(cycle) {
+            along.push(along[along.len() - 1] + cost(step));
+        }
+        (0..cycle.len()).map(move |start| {
+            let entry = &cycle[(start + cycle.len() - 1) % cycle.len()];
+            let waypoint = along[cycle.len()].checked_sub(2 * cost(entry)).map(|spare| {
+                let is_safe = |&at: &u64| at <= along[start] + spare / 2;
+                cycle[(along.partition_point(is_safe) - 1) % cycle.len()]
+            });
+            (self.cable(*entry).peer, waypoint)
+        })
     }
 
     /// Dijkstra's search without the dead cable, until the distance to its far end is known. Gives
@@ -103,15 +162,42 @@ impl<'a> Repairs<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{self, Dress};
+    use crate::testing::{self, Dress, Shape};
+
+    const KINDS: [(&str, &str); 3] = [("planar", "20"), ("regular", "20"), ("ring", "9")];
+
+    /// Draws the first three links out into chains of 2, 10 and 15 cables.
+    fn with_chains(mut shape: Shape) -> Shape {
+        for (link, nodes) in [1, 9, 14].into_iter().enumerate() {
+            for node in shape.nodes..shape.nodes + nodes {
+                let end = std::mem::replace(&mut shape.edges[link].1, node);
+                shape.edges.push((node, end));
+            }
+            shape.nodes += nodes;
+        }
+        shape
+    }
+
+    #[test]
+    fn each_repair_of_a_long_ring_is_halfway_round_whichever_is_asked_first() {
+        let network = Dress::PLAIN.network(&testing::shape("ring", "100001", 0));
+        let [forward, backward] = [(); 2].map(|()| Repairs::new(&network));
+        backward.of(NodeId(77_777));
+        for node in network.nodes() {
+            let repairs = forward.of(node);
+            for (_, waypoint) in &repairs {
+                let apart = waypoint.unwrap().node.index().abs_diff(node.index());
+                assert_eq!(apart.min(100_001 - apart), 49_999);
+            }
+            assert_eq!(repairs, backward.of(node));
+        }
+    }
 
     #[test]
     fn no_shortest_path_to_or_from_a_repair_uses_the_dead_cable() {
-        for (seed, (kind, size)) in
-            (0..60).zip([("planar", "20"), ("regular", "20"), ("ring", "9")].iter().cycle())
-        {
+        for (seed, (kind, size)) in (0..60).zip(KINDS.iter().cycle()) {
             let dress = Dress { max_cost: [1, 3, 50, 2][seed as usize % 4], ..Dress::wild(seed) };
-            let network = dress.network(&testing::shape(kind, size, seed));
+            let network = dress.network(&with_chains(testing::shape(kind, size, seed)));
             let all: Vec<_> =
                 network.nodes().map(|node| testing::distances(&network, node)).collect();
             let distance = |a: NodeId, b: NodeId| all[a][b].unwrap();
