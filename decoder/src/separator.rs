@@ -10,9 +10,10 @@
 //!     branch, unless the node is in this cut
 //!
 //! local part:  port bits, then for each level:
+//!     branch bits
 //!     layout: position bits | distance bits | exit code | flag | stride | gap order | change order
 //!     runs of portals:  port | length
-//!     branch bits, or if the node is in this cut:  back | forward | flag | one or two exit lists
+//!     if the node is in this cut:  back | forward | flag | one or two exit lists
 //! ```
 //!
 //! Only nodes that share a level read each other's fields in it, so the address need not say how
@@ -21,20 +22,20 @@
 mod codes;
 mod local;
 mod portals;
+mod short_code;
 
 use core::cmp::Ordering;
+use core::hint::cold_path;
 
 use crate::Error;
 use crate::bits::Bits;
 use crate::scheme::{Source, Step};
 use layout::*;
 use local::Local;
-use portals::{Portal, Portals};
+use portals::Portals;
 
 /// What the encoder shares.
 pub mod layout {
-    /// Levels in a label.
-    pub const MAX_LEVELS: u32 = 255;
     /// Zeros at the start of a number.
     pub const MAX_ZEROS: u32 = 24;
     /// Ports in an exit list.
@@ -46,8 +47,8 @@ pub mod layout {
     /// The width of a branch is written as what it falls short of this.
     pub const USUAL_BRANCH_BITS: u32 = 1;
 
-    /// How the portals of one level are written. All fields are 0 before the first level.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    /// How the portals of one level are written.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub struct Layout {
         /// Width of the first portal's position. 0 if the cut is one node.
         pub position_bits: u32,
@@ -63,6 +64,18 @@ pub mod layout {
         /// Order of the code for changes in distance.
         pub change_order: u32,
     }
+
+    impl Layout {
+        /// What the first level's layout is written as a change from.
+        pub const START: Self = Self {
+            position_bits: 3,
+            distance_bits: 3,
+            exit_code: 0,
+            stride: 0,
+            gap_order: 0,
+            change_order: 0,
+        };
+    }
 }
 
 /// How the shortest route found so far leaves the source.
@@ -70,10 +83,8 @@ pub mod layout {
 enum Departure {
     /// No route is known.
     Unknown,
-    /// By the port with this code.
-    Port(u32),
-    /// Toward one of this level's portals, after which this many more are listed.
-    Portal(u32),
+    /// Toward one of the source's portals.
+    Portal,
     /// The source is on the walk, and follows it back.
     Back,
     /// The source is on the walk, and follows it forward.
@@ -85,33 +96,40 @@ enum Departure {
 struct Best {
     distance: u32,
     departure: Departure,
+    /// [`Portals::left`] at the source's portal, or `u32::MAX` if that is in a level above.
+    portals_left: u32,
 }
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
     let mut local = Local::new(source)?;
     let (mut own, mut other) = (Portals::new(source.bits), Portals::new(to));
-    let mut layout = Layout::default();
-    let mut best = Best { distance: u32::MAX, departure: Departure::Unknown };
-    for _ in 0..MAX_LEVELS {
-        local.update(&mut layout)?;
-        let count = own.begin(&layout)?;
-        let is_meeting = other.begin(&layout)? != 0 && count != 0;
-        merge(&mut own, &mut other, is_meeting, &layout, &mut best)?;
-        local.read_ports(count, &mut best.departure)?;
-        if !own.in_cut && !other.in_cut && local.same_branch(&mut own, &mut other)? {
+    let mut layout = Layout::START;
+    let mut best = Best { distance: u32::MAX, departure: Departure::Unknown, portals_left: 0 };
+    let mut port_code = 0;
+    // Each level reads bits of the local part, so the loop ends with those at the latest.
+    loop {
+        let branch_bits = local.begin(&mut layout)?;
+        let count = own.begin(layout)?;
+        other.begin(layout)?;
+        best.portals_left = u32::MAX;
+        merge(&mut own, &mut other, layout, &mut best)?;
+        local.read_ports(count, best.portals_left, &mut port_code)?;
+        if !own.in_cut && !other.in_cut && own.same_branch(&mut other, branch_bits)? {
             continue;
         }
         if best.distance == 0 {
             return Ok(Step::HERE);
         }
-        if own.in_cut {
-            best.departure = local.cut_port(&layout, &other, best.departure)?;
+        match best.departure {
+            Departure::Unknown => return Err(Error::Malformed),
+            Departure::Portal => {}
+            departure => {
+                port_code = local.cut_port(layout, other.cursor, other.in_cut, departure)?
+            }
         }
-        let Departure::Port(port_code) = best.departure else { break };
         return Ok(Step { distance: best.distance, port_code });
     }
-    Err(Error::Malformed)
 }
 
 /// Tries the routes through one level's cut, and reads both lists to their ends.
@@ -119,47 +137,47 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
 /// On a walk, a route may enter at one portal and leave at another. No portal is as near by way of
 /// another, so only those that are neighbours in the merged order can make a shortest route.
 #[inline(always)]
-fn merge<'a>(
-    own: &mut Portals<'a>,
-    other: &mut Portals<'a>,
-    mut is_meeting: bool,
-    layout: &Layout,
+fn merge(
+    own: &mut Portals<'_>,
+    other: &mut Portals<'_>,
+    layout: Layout,
     best: &mut Best,
 ) -> Result<(), Error> {
     loop {
-        if is_meeting {
-            best.try_route(own, other.current, layout);
+        best.try_route(own, other, layout);
+        if own.left > 1 && (own.current.position < other.current.position || other.left <= 1) {
+            own.advance(layout)?;
+        } else if other.left > 1 {
+            other.advance(layout)?;
+        } else {
+            return Ok(());
         }
-        let is_own_turn = own.current.position < other.current.position;
-        let (mut next, rest) =
-            if is_own_turn { (&mut *own, &mut *other) } else { (&mut *other, &mut *own) };
-        if next.left == 0 {
-            if rest.left == 0 {
-                return Ok(());
-            }
-            (next, is_meeting) = (rest, false);
-        }
-        next.advance(layout)?;
     }
 }
 
 impl Best {
     #[inline(always)]
-    fn try_route(&mut self, own: &Portals<'_>, last: Portal, layout: &Layout) {
-        let first = own.current;
+    fn try_route(&mut self, own: &Portals<'_>, other: &Portals<'_>, layout: Layout) {
+        let (first, last) = (own.current, other.current);
+        let Some(to_cut) = first.distance.checked_add(last.distance) else { return };
+        let Some(spare) = self.distance.checked_sub(to_cut) else { return };
         let along = first.position.abs_diff(last.position);
-        if (along == 0 || layout.stride != 0)
-            && let Some(to_last) = first.distance.checked_add(along)
-            && let Some(distance) = to_last.checked_add(last.distance)
-            && distance <= self.distance
-        {
-            let departure = match (first.distance, last.position.cmp(&first.position)) {
-                (0, Ordering::Less) => Departure::Back,
-                (0, Ordering::Equal) => Departure::Exit(last.exit_at),
-                (0, Ordering::Greater) => Departure::Forward,
-                _ => Departure::Portal(own.left),
-            };
-            *self = Self { distance, departure };
+        let Some(saved) = spare.checked_sub(along) else { return };
+        // Most routes end above, so the registers are best kept for that.
+        cold_path();
+        if along != 0 && layout.stride == 0 {
+            return;
         }
+        let departure = if first.distance != 0 {
+            Departure::Portal
+        } else {
+            cold_path();
+            match last.position.cmp(&first.position) {
+                Ordering::Less => Departure::Back,
+                Ordering::Equal => Departure::Exit(last.exit_at),
+                Ordering::Greater => Departure::Forward,
+            }
+        };
+        *self = Self { distance: self.distance - saved, departure, portals_left: own.left };
     }
 }

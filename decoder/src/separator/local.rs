@@ -1,8 +1,8 @@
 //! The source's local part.
 
-use super::codes::to_signed;
+use super::Departure;
+use super::codes::Fields;
 use super::layout::*;
-use super::{Departure, Portals};
 use crate::Error;
 use crate::cursor::Cursor;
 use crate::scheme::Source;
@@ -16,95 +16,78 @@ impl<'a> Local<'a> {
     #[inline(always)]
     pub fn new(source: Source<'a>) -> Result<Self, Error> {
         let mut cursor = Cursor::new(source.bits, source.local_start());
-        Ok(Self { port_bits: read_number(&mut cursor, PORT_BITS_ORDER)?, cursor })
+        let port_bits = read_number(&mut cursor, PORT_BITS_ORDER)?;
+        if port_bits > u16::BITS { Err(Error::Malformed) } else { Ok(Self { cursor, port_bits }) }
     }
 
-    /// Turns one level's layout into the next one's.
+    /// Turns one level's layout into the next one's, and gives the width of the source's branch.
     #[inline(always)]
-    pub fn update(&mut self, layout: &mut Layout) -> Result<(), Error> {
-        let (changes, has_more) = self.cursor.read_group(
+    pub fn begin(&mut self, layout: &mut Layout) -> Result<u32, Error> {
+        let (shortfall, changes, has_more) = self.cursor.read_group(
             #[inline(always)]
-            |fields| ([fields.signed(0), fields.signed(0), fields.signed(0)], fields.take(1) == 1),
+            |fields| (fields.small_signed(), three_changes(fields), fields.take(1) == 1),
         )?;
-        let values = [&mut layout.position_bits, &mut layout.distance_bits, &mut layout.exit_code];
-        for (value, change) in values.into_iter().zip(changes) {
-            *value = value.wrapping_add_signed(change);
-        }
+        apply(
+            changes,
+            [&mut layout.position_bits, &mut layout.distance_bits, &mut layout.exit_code],
+        )?;
         if has_more {
-            for value in [&mut layout.stride, &mut layout.gap_order, &mut layout.change_order] {
-                *value = value.wrapping_add_signed(to_signed(read_number(&mut self.cursor, 0)?));
-            }
+            let changes = self.cursor.read_group(three_changes)?;
+            apply(changes, [&mut layout.stride, &mut layout.gap_order, &mut layout.change_order])?;
         }
-        Ok(())
+        Ok(USUAL_BRANCH_BITS.wrapping_sub(shortfall.cast_unsigned()))
     }
 
-    /// Reads the ports toward a level's `count` portals, and looks up the one that is wanted.
+    /// Reads the ports toward a level's `count` portals. If one of them is the `nth` from the end,
+    /// `wanted` becomes its port.
     #[inline(always)]
-    pub fn read_ports(&mut self, count: u32, departure: &mut Departure) -> Result<(), Error> {
+    pub fn read_ports(&mut self, count: u32, nth: u32, wanted: &mut u32) -> Result<(), Error> {
         let (mut left, port_bits) = (count, self.port_bits);
         while left > 0 {
             let (port, length) = self.cursor.read_group(
                 #[inline(always)]
-                |fields| (fields.take(port_bits), if left > 1 { fields.number(0) } else { 0 }),
+                move |fields| (fields.take(port_bits), if left > 1 { fields.number(0) } else { 0 }),
             )?;
-            left = if length == 0 { 0 } else { left.saturating_sub(length) };
-            if matches!(*departure, Departure::Portal(after) if after >= left) {
-                *departure = Departure::Port(port);
+            if nth <= left {
+                *wanted = port;
             }
+            if length == 0 {
+                break;
+            }
+            left = left.checked_sub(length).ok_or(Error::Malformed)?;
         }
         Ok(())
     }
 
-    /// Whether both nodes are in the same piece below this level's cut.
-    #[inline(always)]
-    pub fn same_branch(
-        &mut self,
-        own: &mut Portals<'_>,
-        other: &mut Portals<'_>,
-    ) -> Result<bool, Error> {
-        let shortfall = self.cursor.read_group(
-            #[inline(always)]
-            |fields| fields.signed(0),
-        )?;
-        let width = USUAL_BRANCH_BITS.wrapping_sub(shortfall.cast_unsigned());
-        let differing = own.cursor.take(width) ^ other.cursor.peek(width);
-        if differing != 0 {
-            // No branch starts another, so the first bit that differs is still the destination's own.
-            return other.cursor.skip(differing.trailing_zeros() + 1).require().map(|()| false);
-        }
-        other.cursor = other.cursor.skip(width);
-        Ok(true)
-    }
-
-    /// Reads the ports that the source has as a cut node, and looks up the one that is wanted.
+    /// Reads the ports that the source has as a cut node, and gives the one for `departure`.
+    /// `to` is past the destination's portals.
     #[inline(never)]
     pub fn cut_port(
         mut self,
-        layout: &Layout,
-        to: &Portals<'_>,
+        layout: Layout,
+        to: Cursor<'_>,
+        to_is_in_cut: bool,
         departure: Departure,
-    ) -> Result<Departure, Error> {
+    ) -> Result<u32, Error> {
         if layout.stride != 0 && layout.position_bits != 0 {
             match ([self.port()?, self.port()?], departure) {
-                ([port, _], Departure::Back) | ([_, port], Departure::Forward) => {
-                    return Ok(Departure::Port(port));
-                }
+                ([port, _], Departure::Back) | ([_, port], Departure::Forward) => return Ok(port),
                 _ => {}
             }
         }
-        let Departure::Exit(exit_at) = departure else { return Ok(departure) };
+        let Departure::Exit(exit_at) = departure else { return Err(Error::Malformed) };
         let exit = match layout.exit_code.checked_sub(1) {
-            Some(order) => read_number(&mut Cursor::new(to.cursor.bits, exit_at), order)?,
+            Some(order) => read_number(&mut Cursor::new(to.bits, exit_at), order)?,
             None => 0,
         };
         // The first bit of the destination's branch tells which side of the cut it is on.
         if read_field(&mut self.cursor, 1)? == 1
-            && !to.in_cut
-            && read_field(&mut { to.cursor }, 1)? == 1
+            && !to_is_in_cut
+            && read_field(&mut { to }, 1)? == 1
         {
             self.exit_port(exit)?;
         }
-        self.exit_port(exit).map(Departure::Port)
+        self.exit_port(exit)
     }
 
     /// Reads one exit list. Exits past its end count through all the port codes.
@@ -120,10 +103,26 @@ impl<'a> Local<'a> {
     }
 }
 
+#[inline(always)]
+fn three_changes(fields: &mut Fields<'_>) -> [i32; 3] {
+    [fields.small_signed(), fields.small_signed(), fields.small_signed()]
+}
+
+#[inline(always)]
+fn apply(changes: [i32; 3], values: [&mut u32; 3]) -> Result<(), Error> {
+    let mut union = 0;
+    for (value, change) in values.into_iter().zip(changes) {
+        *value = value.wrapping_add_signed(change);
+        union |= *value;
+    }
+    // With no width that wraps, every portal moves its cursor on, so no loop outlasts the bytes.
+    if union < 2 * u32::BITS { Ok(()) } else { Err(Error::Malformed) }
+}
+
 /// For fields that a query seldom reads, where room matters more than time.
 #[inline(never)]
 fn read_field(cursor: &mut Cursor<'_>, width: u32) -> Result<u32, Error> {
-    cursor.read(width)
+    cursor.read_group(|fields| fields.take(width))
 }
 
 /// Works on a copy, so that the cursor can stay in registers.

@@ -22,6 +22,7 @@ mod slots;
 #[cfg(test)]
 mod tests;
 mod write;
+mod writer;
 
 use rayon::prelude::*;
 
@@ -69,8 +70,8 @@ fn encode_by(effort: Effort, limit: u64, graph: &Graph, job: &Job<'_>) -> Result
     }
     done.sort_unstable_by_key(|draft| draft.node);
     Ok(Parts::write(nodes, |node, address, local| {
-        address.append(&done[node].address);
-        local.append(&done[node].local);
+        done[node].address.write_to(address);
+        done[node].local.write_to(local);
     }))
 }
 

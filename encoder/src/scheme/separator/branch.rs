@@ -1,6 +1,6 @@
 //! A prefix code for the pieces below a cut, with short words for large pieces.
 
-/// A word of the code, with its first bit lowest.
+/// A word of the code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Branch {
     pub word: u32,
@@ -10,7 +10,7 @@ pub(super) struct Branch {
 impl Branch {
     /// The first bit, which puts the pieces into two groups; 0 for an only piece.
     pub fn side(self) -> usize {
-        (self.word & 1) as usize
+        (self.word << 1 >> self.width) as usize
     }
 }
 
@@ -35,8 +35,9 @@ pub(super) fn code(sizes: &[usize]) -> Vec<Branch> {
     order.sort_by_key(|&piece| widths[piece]);
     let (mut branches, mut used) = (vec![Branch::default(); sizes.len()], 0);
     for piece in order {
-        branches[piece] = Branch { word: (used as u32).reverse_bits(), width: widths[piece] };
-        used += WHOLE >> widths[piece];
+        let width = widths[piece];
+        branches[piece] = Branch { word: (used >> (u32::BITS - width)) as u32, width };
+        used += WHOLE >> width;
     }
     branches
 }

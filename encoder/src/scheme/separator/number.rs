@@ -2,16 +2,17 @@
 
 use hoplabel_decoder::layout::separator::MAX_ZEROS;
 
-use crate::bits::{BitWriter, width_of};
+use super::writer::Writer;
+use crate::bits::width_of;
 
 /// Appends `value` in the code of this order.
 #[inline]
-pub(super) fn push(bits: &mut BitWriter, value: u32, order: u32) {
+pub(super) fn push(bits: &mut Writer, value: u32, order: u32) {
     let shifted = u64::from(value) + (1 << order);
     let width = shifted.ilog2();
     let zeros = width - order;
     assert!(zeros <= MAX_ZEROS && width <= u32::BITS, "{value} has no code of order {order}");
-    bits.push(((shifted - (1 << width)) << 1 | 1) << zeros, zeros + 1 + width);
+    bits.push(shifted, zeros + 1 + width);
 }
 
 /// The length of the code.

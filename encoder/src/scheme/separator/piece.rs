@@ -4,9 +4,10 @@ use hoplabel_decoder::layout::separator::{Layout, PORT_BITS_ORDER};
 
 use super::choose::{self, Effort};
 use super::slots::Narrower;
+use super::writer::Writer;
 use super::{TooMany, number, portals, write};
 use crate::NodeId;
-use crate::bits::{BitWriter, width_of};
+use crate::bits::width_of;
 use crate::graph::Graph;
 use crate::scheme::Job;
 
@@ -31,14 +32,14 @@ pub(super) struct Draft {
     /// Those of the sets above, and from `level_start` on those of the level in hand.
     pub portals: Vec<Portal>,
     pub level_start: usize,
-    pub address: BitWriter,
-    pub local: BitWriter,
+    pub address: Writer,
+    pub local: Writer,
 }
 
 impl Draft {
     fn new(graph: &Graph, node: NodeId) -> Self {
         let port_bits = width_of(graph.arcs(node).map(|arc| graph.port(arc)).max().unwrap_or(0));
-        let mut local = BitWriter::default();
+        let mut local = Writer::default();
         number::push(&mut local, port_bits, PORT_BITS_ORDER);
         Self { node, port_bits, local, ..Self::default() }
     }
@@ -78,7 +79,7 @@ pub(super) struct Level {
 impl Piece {
     pub fn whole(graph: &Graph) -> Self {
         let drafts = graph.nodes().map(|node| Draft::new(graph, node)).collect();
-        Self { graph: graph.clone(), drafts, slots: 0, layout: Layout::default() }
+        Self { graph: graph.clone(), drafts, slots: 0, layout: Layout::START }
     }
 
     /// Adds a level to every label, of at most `room_per_node` portals on average.
@@ -89,9 +90,8 @@ impl Piece {
         let portals = portals::find(&graph, &cut, &mut drafts, slots, room)?;
         let layout = write::level(&graph, &cut, &split, slots, &layout, &mut drafts);
 
-        let bytes = |bits: &BitWriter| bits.len().div_ceil(8);
-        let address_bytes = drafts.iter().map(|draft| bytes(&draft.address)).max().unwrap_or(0);
-        let label_bytes = drafts.iter().map(|draft| bytes(&draft.address) + bytes(&draft.local));
+        let address_bytes = drafts.iter().map(|draft| draft.address.bytes()).max().unwrap_or(0);
+        let label_bytes = drafts.iter().map(|draft| draft.address.bytes() + draft.local.bytes());
         let label_bytes = label_bytes.max().unwrap_or(0);
 
         // Pruning by a walk's portals would save few bits, and keeping them would cost most of the

@@ -3,12 +3,13 @@
 
 use hoplabel_decoder::layout::separator::{COUNT_ORDER, Layout, USUAL_BRANCH_BITS};
 
-use super::branch;
+use super::branch::{self, Branch};
 use super::cut::Cut;
 use super::exits::Exits;
 use super::number::{self, Histogram};
 use super::piece::{Draft, Portal};
-use crate::bits::{BitWriter, width_of};
+use super::writer::Writer;
+use crate::bits::width_of;
 use crate::graph::Graph;
 use crate::graph::cut::Split;
 
@@ -22,30 +23,24 @@ pub(super) fn level(
     drafts: &mut [Draft],
 ) -> Layout {
     let branches = branch::code(&split.pieces().map(<[_]>::len).collect::<Vec<_>>());
-    let mut sides = vec![0; graph.node_count()];
-    for (members, branch) in split.pieces().zip(&branches) {
-        members.iter().for_each(|&node| sides[node] = branch.side());
+    let mut branch_of = vec![None; graph.node_count()];
+    for (members, &branch) in split.pieces().zip(&branches) {
+        members.iter().for_each(|&node| branch_of[node] = Some(branch));
     }
+    let sides: Vec<_> = branch_of.iter().map(|branch| branch.map_or(0, Branch::side)).collect();
     let exits = Exits::new(graph, &cut.nodes, first_slot, drafts, &sides);
     let level = Level { cut, first_slot, exits: &exits };
     let layout = level.fit(above, drafts, &sides);
     let description = describe(above, &layout);
 
-    for (draft, &side) in drafts.iter_mut().zip(&sides) {
+    for ((draft, &side), branch) in drafts.iter_mut().zip(&sides).zip(branch_of) {
         let portals = &draft.portals[draft.level_start..];
         level.push_portals(&mut draft.address, &layout, portals, side);
+        branch.inspect(|branch| draft.address.push(branch.word, branch.width));
+        let branch_bits = branch.map_or(USUAL_BRANCH_BITS, |branch| branch.width);
+        number::push(&mut draft.local, number::change(branch_bits, USUAL_BRANCH_BITS), 0);
         draft.local.append(&description);
         push_ports(&mut draft.local, portals, draft.port_bits);
-    }
-    for (members, branch) in split.pieces().zip(&branches) {
-        for &node in members {
-            drafts[node].address.push(branch.word, branch.width);
-            number::push(
-                &mut drafts[node].local,
-                number::change(branch.width, USUAL_BRANCH_BITS),
-                0,
-            );
-        }
     }
     for (stop, &node) in cut.nodes.iter().enumerate() {
         let Draft { local, port_bits, .. } = &mut drafts[node];
@@ -86,11 +81,7 @@ impl Level<'_> {
                 gaps.add(self.gap(pair, stride));
                 changes.add(number::change(pair[0].distance, pair[1].distance));
             }
-            draft
-                .level()
-                .iter()
-                .filter_map(|portal| self.exit(portal, side))
-                .for_each(|exit| exits.add(exit));
+            draft.level().iter().for_each(|portal| exits.add(self.exit(portal, side)));
         }
         // Each label of the piece pays for a change of order in its local part.
         let penalty = drafts.len() as u64;
@@ -107,22 +98,14 @@ impl Level<'_> {
         }
     }
 
-    fn push_portals(
-        &self,
-        address: &mut BitWriter,
-        layout: &Layout,
-        portals: &[Portal],
-        side: usize,
-    ) {
+    fn push_portals(&self, address: &mut Writer, layout: &Layout, portals: &[Portal], side: usize) {
         match layout.position_bits {
             0 => address.push(portals.len() as u32, 1),
             _ => number::push(address, portals.len() as u32, COUNT_ORDER),
         }
-        let push_exit = |address: &mut BitWriter, portal| {
-            if let Some(order) = layout.exit_code.checked_sub(1)
-                && let Some(exit) = self.exit(portal, side)
-            {
-                number::push(address, exit, order);
+        let push_exit = |address: &mut Writer, portal| {
+            if let Some(order) = layout.exit_code.checked_sub(1) {
+                number::push(address, self.exit(portal, side), order);
             }
         };
         if let Some(first) = portals.first() {
@@ -153,24 +136,24 @@ impl Level<'_> {
         }
     }
 
-    /// A node needs no exit toward itself.
+    /// A node never uses its exit toward itself, so that gets the shortest code.
     #[inline]
-    fn exit(&self, portal: &Portal, side: usize) -> Option<u32> {
+    fn exit(&self, portal: &Portal, side: usize) -> u32 {
         let stop = portal.slot as usize - self.first_slot;
-        (portal.distance != 0).then(|| self.exits.index(side, stop, portal.exit))
+        if portal.distance == 0 { 0 } else { self.exits.index(side, stop, portal.exit) }
     }
 }
 
 /// How `layout` differs from the one `above` it.
-fn describe(above: &Layout, layout: &Layout) -> BitWriter {
+fn describe(above: &Layout, layout: &Layout) -> Writer {
     let widths = |layout: &Layout| [layout.position_bits, layout.distance_bits, layout.exit_code];
     let steps = |layout: &Layout| [layout.stride, layout.gap_order, layout.change_order];
-    let push_changes = |bits: &mut BitWriter, from: [u32; 3], to: [u32; 3]| {
+    let push_changes = |bits: &mut Writer, from: [u32; 3], to: [u32; 3]| {
         from.into_iter()
             .zip(to)
             .for_each(|(from, to)| number::push(bits, number::change(from, to), 0));
     };
-    let mut bits = BitWriter::default();
+    let mut bits = Writer::default();
     push_changes(&mut bits, widths(above), widths(layout));
     bits.push(steps(above) != steps(layout), 1);
     if steps(above) != steps(layout) {
@@ -180,7 +163,7 @@ fn describe(above: &Layout, layout: &Layout) -> BitWriter {
 }
 
 /// Portals that are near each other mostly lie behind the same port, so ports are written in runs.
-fn push_ports(local: &mut BitWriter, mut portals: &[Portal], port_bits: u32) {
+fn push_ports(local: &mut Writer, mut portals: &[Portal], port_bits: u32) {
     while !portals.is_empty() {
         let mut ports =
             portals.iter().filter(|portal| portal.distance != 0).map(|portal| portal.port);
