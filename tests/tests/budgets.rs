@@ -29,8 +29,9 @@ fn labels_and_queries_keep_to_their_budgets() {
         (Scheme::Product, "torus", "100x100", [4, 13], 240),
         (Scheme::Product, "tiling", "6x3x10000", [5, 18], 860),
         (Scheme::Curved, "tiling", "5x4x10000", [22, 117], 650),
-        (Scheme::Separator, "holes", "100x100", [49, 78], 14_000),
-        (Scheme::Separator, "planar", "10000", [88, 128], 32_000),
+        (Scheme::Separator, "holes", "100x100", [49, 76], 8600),
+        (Scheme::Separator, "torus", "100x100", [28, 54], 5100),
+        (Scheme::Separator, "planar", "10000", [88, 125], 20_000),
         (Scheme::Voronoi, "planar", "2000", [42, 673], 1200),
         (Scheme::Table, "planar", "500", [4, 573], 80),
     ];

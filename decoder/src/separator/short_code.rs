@@ -11,6 +11,7 @@ pub(super) struct ShortCode {
 /// Stands for any longer code. No word holds that many bits, so its group is read again.
 const LONG: ShortCode = ShortCode { length: u8::MAX, signed: 0 };
 
+#[expect(clippy::indexing_slicing, reason = "it runs in the compiler")]
 static CODES: [ShortCode; 1 << SHORT_BITS] = {
     let mut codes = [LONG; 1 << SHORT_BITS];
     let mut bits: u32 = 1 << (SHORT_BITS / 2);
@@ -26,18 +27,24 @@ static CODES: [ShortCode; 1 << SHORT_BITS] = {
 /// The code at the top of `word`.
 #[inline(always)]
 pub(super) fn look_up(word: u32) -> ShortCode {
-    CODES[(word >> (u32::BITS - SHORT_BITS)) as usize]
+    CODES.get((word >> (u32::BITS - SHORT_BITS)) as usize).copied().unwrap_or(LONG)
 }
 
-/// The zeros at the top of `word`. Where they start no short code, it may give more than 32.
+/// The zeros at the top of `word`.
 #[inline(always)]
 pub(super) fn zeros(word: u32) -> u32 {
     // Cores without atomics, such as the Cortex-M0, have no instruction for this either.
     if cfg!(target_has_atomic = "32") {
-        word.leading_zeros()
-    } else {
-        u32::from(look_up(word).length / 2)
+        return word.leading_zeros();
     }
+    let length = look_up(word).length;
+    if length == LONG.length { many_zeros(word) } else { u32::from(length / 2) }
+}
+
+#[cold]
+#[inline(never)]
+fn many_zeros(word: u32) -> u32 {
+    word.leading_zeros()
 }
 
 /// The numbers 0, 1, 2, 3, … stand for 0, −1, 1, −2, …

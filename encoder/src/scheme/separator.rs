@@ -68,10 +68,12 @@ fn encode_by(effort: Effort, limit: u64, graph: &Graph, job: &Job<'_>) -> Result
             pieces.extend(level.pieces);
         }
     }
-    done.sort_unstable_by_key(|draft| draft.node);
+    let mut places = vec![0; nodes];
+    done.iter().enumerate().for_each(|(place, draft)| places[draft.node] = place);
     Ok(Parts::write(nodes, |node, address, local| {
-        done[node].address.write_to(address);
-        done[node].local.write_to(local);
+        let draft = &done[places[node]];
+        draft.address.write_to(address);
+        draft.local.write_to(local);
     }))
 }
 

@@ -11,6 +11,12 @@ use crate::graph::planar::cycle_separator;
 /// A piece this small is also tried as one cut.
 const WHOLE_NODES: usize = 8;
 
+/// From this many nodes on, a level has enough portals to repay a search for a straighter cut.
+const LARGE_NODES: usize = 200;
+
+/// Nodes besides the landmarks from which a large piece's cuts are judged.
+const INNER_VIEWS: usize = 4;
+
 /// Which cuts are tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Effort {
@@ -38,9 +44,7 @@ pub(super) fn best(graph: &Graph, effort: Effort) -> (Cut, Split) {
     };
 
     let landmarks = Landmarks::new(graph, if is_thorough { 8 } else { 4 });
-    let with_costs = landmarks.nodes().iter().filter(|_| graph.has_costs());
-    let with_costs: Vec<_> = with_costs.map(|&node| distances_from(graph, node)).collect();
-    let views = if graph.has_costs() { &with_costs } else { landmarks.hops() };
+    let views = &views(graph, &landmarks);
     let mut contest = Contest { graph, landmarks: &landmarks, views, best: None };
 
     contest.enter_straight(landmarks.nodes()[1], &views[0]);
@@ -71,6 +75,21 @@ pub(super) fn best(graph: &Graph, effort: Effort) -> (Cut, Split) {
     with_split(Cut { is_ranked: true, ..Cut::set(ranked) })
 }
 
+/// The distances from each landmark. Those lie on the rim, so a large piece adds a few inner nodes.
+fn views(graph: &Graph, landmarks: &Landmarks) -> Vec<Vec<u32>> {
+    let from = |&node: &NodeId| distances_from(graph, node);
+    let mut views = if graph.has_costs() {
+        landmarks.nodes().iter().map(from).collect()
+    } else {
+        landmarks.hops().to_vec()
+    };
+    if graph.node_count() >= LARGE_NODES {
+        let step = graph.node_count() / INNER_VIEWS;
+        views.extend((0..INNER_VIEWS).map(|index| from(&NodeId::new(index * step + step / 2))));
+    }
+    views
+}
+
 /// All of a piece of one or two nodes.
 fn tiny(graph: &Graph) -> Cut {
     let all: Vec<_> = graph.nodes().collect();
@@ -93,7 +112,7 @@ struct Candidate {
 struct Contest<'a> {
     graph: &'a Graph,
     landmarks: &'a Landmarks,
-    /// For each landmark, its distances.
+    /// The distances from each landmark, and then from any other nodes.
     views: &'a [Vec<u32>],
     best: Option<Candidate>,
 }
@@ -114,6 +133,11 @@ impl Contest<'_> {
     fn enter_likely_kinds(&mut self) {
         let graph = self.graph;
         let bisectors = self.landmarks.bisectors(graph);
+        if graph.node_count() >= LARGE_NODES {
+            for cut in bisectors.iter().take(4).skip(1).filter_map(|bisector| bisector.cut(graph)) {
+                self.enter_straightened(&cut);
+            }
+        }
         if let Some(cut) = bisectors[0].cut(graph) {
             self.enter(&cut);
             self.enter_straightened(&cut);
@@ -161,7 +185,8 @@ impl Contest<'_> {
     }
 
     fn enter_straight(&mut self, from: NodeId, distances: &[u32]) {
-        if let Some(tour) = Tour::straight(self.graph, from, distances, self.views) {
+        let from_rim = &self.views[..self.landmarks.nodes().len()];
+        if let Some(tour) = Tour::straight(self.graph, from, distances, from_rim) {
             self.enter_tour(&tour);
         }
     }

@@ -9,6 +9,7 @@ use super::{TooMany, number, portals, write};
 use crate::NodeId;
 use crate::bits::width_of;
 use crate::graph::Graph;
+use crate::graph::search::Search;
 use crate::scheme::Job;
 
 /// A cut node that a label keeps.
@@ -77,9 +78,18 @@ pub(super) struct Level {
 }
 
 impl Piece {
+    /// Numbers the nodes outward from a hub, as a split does further
+    /// down. Neighbours are then close in memory, and ties between paths all fall the same way,
+    /// which makes cuts straighter than the order of the users' names would.
     pub fn whole(graph: &Graph) -> Self {
-        let drafts = graph.nodes().map(|node| Draft::new(graph, node)).collect();
-        Self { graph: graph.clone(), drafts, slots: 0, layout: Layout::START }
+        let hub = graph.nodes().max_by_key(|&node| graph.degree(node)).expect("a graph has a node");
+        let mut search = Search::new(graph);
+        let members = search.run(hub).order();
+        let mut places = vec![NodeId::default(); members.len()];
+        members.iter().zip(graph.nodes()).for_each(|(&node, place)| places[node] = place);
+        let drafts = members.iter().map(|&node| Draft::new(graph, node)).collect();
+        let graph = graph.induced(members, |node| Some(places[node]));
+        Self { graph, drafts, slots: 0, layout: Layout::START }
     }
 
     /// Adds a level to every label, of at most `room_per_node` portals on average.
