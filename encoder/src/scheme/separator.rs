@@ -68,12 +68,10 @@ fn encode_by(effort: Effort, limit: u64, graph: &Graph, job: &Job<'_>) -> Result
             pieces.extend(level.pieces);
         }
     }
-    let mut places = vec![0; nodes];
-    done.iter().enumerate().for_each(|(place, draft)| places[draft.node] = place);
+    done.sort_unstable_by_key(|draft| draft.node);
     Ok(Parts::write(nodes, |node, address, local| {
-        let draft = &done[places[node]];
-        draft.address.write_to(address);
-        draft.local.write_to(local);
+        done[node].address.write_to(address);
+        done[node].local.write_to(local);
     }))
 }
 

@@ -78,9 +78,9 @@ pub(super) struct Level {
 }
 
 impl Piece {
-    /// Numbers the nodes outward from a hub, as a split does further
-    /// down. Neighbours are then close in memory, and ties between paths all fall the same way,
-    /// which makes cuts straighter than the order of the users' names would.
+    /// Numbers the nodes outward from a hub, as a split does further down. Neighbours are then
+    /// close in memory, and ties between paths all fall the same way, which makes cuts straighter
+    /// than the order of the users' names would.
     pub fn whole(graph: &Graph) -> Self {
         let hub = graph.nodes().max_by_key(|&node| graph.degree(node)).expect("a graph has a node");
         let mut search = Search::new(graph);

@@ -36,7 +36,9 @@ pub(super) fn level(
     for ((draft, &side), branch) in drafts.iter_mut().zip(&sides).zip(branch_of) {
         let portals = &draft.portals[draft.level_start..];
         level.push_portals(&mut draft.address, &layout, portals, side);
-        branch.inspect(|branch| draft.address.push(branch.word, branch.width));
+        if let Some(branch) = branch {
+            draft.address.push(branch.word, branch.width);
+        }
         let branch_bits = branch.map_or(USUAL_BRANCH_BITS, |branch| branch.width);
         number::push(&mut draft.local, number::change(branch_bits, USUAL_BRANCH_BITS), 0);
         draft.local.append(&description);
