@@ -51,6 +51,8 @@ mod tree;
 
 #[cfg(feature = "curved")]
 mod curved;
+#[cfg(feature = "interval")]
+mod interval;
 #[cfg(feature = "median")]
 mod median;
 #[cfg(feature = "product")]
@@ -79,6 +81,8 @@ pub mod layout {
     #[cfg(feature = "curved")]
     pub use crate::curved::layout as curved;
     pub use crate::header::layout as header;
+    #[cfg(feature = "interval")]
+    pub use crate::interval::layout as interval;
     #[cfg(feature = "median")]
     pub use crate::median::layout as median;
     #[cfg(feature = "product")]

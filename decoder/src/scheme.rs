@@ -23,12 +23,21 @@ pub enum Scheme {
     Voronoi = 4,
     /// Any network, with or without costs, from a packed routing table.
     Table = 5,
+    /// Any network of up to 65,536 nodes, with or without costs, from runs of like destinations.
+    Interval = 6,
 }
 
 impl Scheme {
     /// Every scheme, whether or not it is built in.
-    pub const ALL: &'static [Self] =
-        &[Self::Median, Self::Product, Self::Curved, Self::Separator, Self::Voronoi, Self::Table];
+    pub const ALL: &'static [Self] = &[
+        Self::Median,
+        Self::Product,
+        Self::Curved,
+        Self::Separator,
+        Self::Voronoi,
+        Self::Table,
+        Self::Interval,
+    ];
 
     /// The name that the command line and the Cargo features use.
     pub const fn name(self) -> &'static str {
@@ -39,6 +48,7 @@ impl Scheme {
             Self::Separator => "separator",
             Self::Voronoi => "voronoi",
             Self::Table => "table",
+            Self::Interval => "interval",
         }
     }
 
@@ -51,6 +61,7 @@ impl Scheme {
             Self::Separator => cfg!(feature = "separator"),
             Self::Voronoi => cfg!(feature = "voronoi"),
             Self::Table => cfg!(feature = "table"),
+            Self::Interval => cfg!(feature = "interval"),
         }
     }
 
@@ -83,6 +94,8 @@ impl Scheme {
             Self::Voronoi => label.route_by(to, crate::voronoi::step),
             #[cfg(feature = "table")]
             Self::Table => label.route_by(to, crate::table::step),
+            #[cfg(feature = "interval")]
+            Self::Interval => label.route_by(to, crate::interval::step),
             #[allow(unreachable_patterns, reason = "reachable when a scheme is left out")]
             _ => Err(Error::UnsupportedScheme),
         }

@@ -87,6 +87,7 @@ pub fn analyze(
     let (medians, wiener_index) = distances.ok_or(AnalyzeError::Overflow)?;
     let applies = |scheme: &Scheme| match scheme {
         Scheme::Separator => true,
+        Scheme::Interval => members.len() <= scheme::interval::MAX_NODES,
         Scheme::Table => members.len() <= scheme::table::MAX_NODES,
         _ if graph.has_costs() => false,
         Scheme::Median => families.cube_free,

@@ -135,8 +135,11 @@ impl<'a> Contest<'a> {
             let bytes = self.routing_table_bytes;
             return Err(Unfit::because(format!("its largest label would take over {bytes} bytes")));
         }
-        let job =
-            Job { progress, ceiling: self.best.as_ref().map(|best| best.ceiling(self.prepared)) };
+        let job = Job {
+            progress,
+            ceiling: self.best.as_ref().map(|best| best.ceiling(self.prepared)),
+            label_limit: None,
+        };
         let draft =
             self.prepared.draft(scheme, &job, |graph, job| scheme::encode(scheme, graph, job))?;
         if draft.max_label_bytes > limit {

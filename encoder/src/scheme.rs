@@ -4,6 +4,7 @@
 //! and writes two strings of bits for each node, or says why it will not.
 
 pub(crate) mod curved;
+pub(crate) mod interval;
 mod median;
 mod parts;
 pub(crate) mod product;
@@ -21,6 +22,7 @@ pub(crate) fn encode(scheme: Scheme, graph: &Graph, job: &Job<'_>) -> Result<Par
     match scheme {
         Scheme::Separator => separator::encode(graph, job),
         Scheme::Table => table::encode(graph, job),
+        Scheme::Interval => interval::encode(graph, job),
         _ if graph.has_costs() => Err(Unfit::because("it counts hops, and this network has costs")),
         Scheme::Median => median::encode(graph, job),
         Scheme::Product => product::encode(graph, job),
@@ -36,6 +38,9 @@ pub(crate) struct Job<'a> {
     pub progress: &'a dyn Progress,
     /// A size that another scheme has reached already: see [`Job::beatable`].
     pub ceiling: Option<usize>,
+    /// The most bytes that a whole label may take. A scheme may give up once it sees that it will
+    /// pass them, but labels that it does give can still be over the limit.
+    pub label_limit: Option<usize>,
 }
 
 impl Job<'_> {
@@ -61,6 +66,11 @@ pub(crate) enum Unfit {
     },
     /// The labels would not get under the job's ceiling.
     Larger,
+    /// The labels would pass the job's limit.
+    OverLimit {
+        /// The largest label takes at least about this many bytes.
+        bytes: usize,
+    },
 }
 
 impl Unfit {

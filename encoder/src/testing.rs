@@ -101,7 +101,11 @@ pub fn encode_with(
     encoder: impl Fn(&Graph, &Job<'_>) -> Result<Parts, Unfit>,
 ) -> Result<Table, EncodeError> {
     let prepared = Prepared::new(&network)?;
-    match prepared.draft(scheme, &Job { progress: &Silent, ceiling: None }, encoder) {
+    match prepared.draft(
+        scheme,
+        &Job { progress: &Silent, ceiling: None, label_limit: None },
+        encoder,
+    ) {
         Ok(draft) => draft.into_table(network, &prepared),
         Err(unfit) => Err(EncodeError::Refused(vec![Refusal::new(scheme, unfit, &network)])),
     }

@@ -98,7 +98,7 @@ pub fn schemes(bytes: &[u8]) {
     for &scheme in Scheme::ALL {
         match encode(&network, scheme) {
             Err(EncodeError::Refused(_))
-                if ![Scheme::Separator, Scheme::Table].contains(&scheme) => {}
+                if ![Scheme::Separator, Scheme::Table, Scheme::Interval].contains(&scheme) => {}
             other => _ = other.unwrap_or_else(|error| panic!("{scheme}: {error}")),
         }
     }

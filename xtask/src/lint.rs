@@ -6,7 +6,8 @@ use anyhow::Result;
 use xtask::cross::{CORTEX_M0, CORTEX_M4, Toolchain};
 use xtask::{cargo, output_of, root, run};
 
-const SCHEMES: [&str; 6] = ["median", "product", "curved", "separator", "voronoi", "table"];
+const SCHEMES: [&str; 7] =
+    ["median", "product", "curved", "separator", "voronoi", "table", "interval"];
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 
 pub fn all() -> Result<()> {

@@ -25,6 +25,9 @@ impl Refusal {
         let (reason, witness) = match unfit {
             Unfit::Refused { reason, witness } => (reason, witness),
             Unfit::Larger => ("its labels would be no smaller".to_owned(), Vec::new()),
+            Unfit::OverLimit { bytes } => {
+                (format!("its largest label would take about {bytes} bytes or more"), Vec::new())
+            }
         };
         let witness = witness.into_iter().map(|node| network.name(node).to_owned()).collect();
         Self { scheme, reason, witness }

@@ -111,11 +111,13 @@ impl<'a> Bisector<'a> {
         self.from_first.iter().zip(self.from_second).map(|(a, b)| a + self.apart - b)
     }
 
-    fn key(&self, node: NodeId) -> u32 {
+    /// Where `node` lies between the two landmarks.
+    pub fn key(&self, node: NodeId) -> u32 {
         self.from_first[node] + self.apart - self.from_second[node]
     }
 
-    fn first_side(&self) -> usize {
+    /// How many nodes have a key up to the one that splits the graph most evenly.
+    pub fn first_side(&self) -> usize {
         self.up_to[self.middle as usize] as usize
     }
 
