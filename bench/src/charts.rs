@@ -8,8 +8,9 @@ use crate::report::{Report, count};
 use crate::row::Row;
 
 /// A scheme, the start of its networks' names, the legend and the colour.
-const SERIES: [(Scheme, &str, &str, RGBColor); 6] = [
+const SERIES: [(Scheme, &str, &str, RGBColor); 7] = [
     (Scheme::Table, "planar", "table, Delaunay", RGBColor(90, 90, 90)),
+    (Scheme::Interval, "planar", "interval, Delaunay", RGBColor(86, 180, 233)),
     (Scheme::Voronoi, "planar", "voronoi, Delaunay", RGBColor(204, 121, 167)),
     (Scheme::Separator, "planar", "separator, Delaunay", RGBColor(213, 94, 0)),
     (Scheme::Curved, "tiling 5x4", "curved, {5,4} patch", RGBColor(230, 159, 0)),
@@ -44,8 +45,9 @@ fn draw(rows: &[Row], title: &str, value: impl Fn(&Row) -> f64) -> Result<String
     mesh.label_style(("sans-serif", 14)).max_light_lines(0).draw()?;
 
     for (scheme, family, legend, colour) in SERIES {
-        let rows =
-            rows.iter().filter(|row| row.scheme == scheme && row.network.starts_with(family));
+        let is_in_hops =
+            |row: &&Row| row.network.starts_with(family) && !row.network.contains("cost");
+        let rows = rows.iter().filter(|row| row.scheme == scheme).filter(is_in_hops);
         let points = rows.map(|row| (row.nodes as f64, value(row)));
         let style = colour.filled().stroke_width(2);
         chart

@@ -30,11 +30,13 @@ const PLAN: &[(&str, &str, &[&str])] = &[
             "analyze cables.csv",
         ],
     ),
-    ("tree", "100000", &["--scheme product", "--scheme auto"]),
+    ("tree", "100000", &["--scheme median", "--scheme auto"]),
     ("median", "100000", &["--scheme median", "--scheme auto"]),
     ("tiling", "6x3x100000", &["--scheme product", "--scheme auto"]),
     ("tiling", "7x3x100000", &["--scheme curved", "--scheme auto"]),
-    ("planar", "10000", &["--scheme separator", "--scheme auto"]),
+    ("planar", "10000", &["--scheme interval", "--scheme auto"]),
+    ("planar", "20000", &["--scheme separator", "--scheme auto"]),
+    ("planar", "65000", &["--scheme separator", "--scheme auto"]),
 ];
 
 #[derive(Serialize, Deserialize)]

@@ -42,6 +42,7 @@ enum Command {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Section {
+    Auto,
     Schemes,
     Footprints,
     NodeRivals,
@@ -57,6 +58,7 @@ fn main() -> Result<()> {
             let all = Section::value_variants().iter();
             all.filter(|section| sections.is_empty() || sections.contains(section)).try_for_each(
                 |section| match section {
+                    Section::Auto => schemes::auto(&report),
                     Section::Schemes => schemes::all(&report),
                     Section::Footprints => schemes::footprints(&report),
                     Section::NodeRivals => rivals::on_the_node(&report),
@@ -86,7 +88,8 @@ fn real_files(files: &[&str]) -> Vec<String> {
 fn networks(kinds: &[(&str, &str)], files: &[&str]) -> Result<Vec<(String, Network)>> {
     let generated = kinds.iter().map(|&(kind, size)| (kind.to_owned(), Some(size.to_owned())));
     let read = real_files(files).into_iter().map(|path| (path, None));
-    let origins = generated.chain(read).map(|(kind, size)| row::Origin { kind, size });
+    let origins =
+        generated.chain(read).map(|(kind, size)| row::Origin { kind, size, max_cost: None });
     origins.map(|origin| Ok((origin.name(), origin.network()?))).collect()
 }
 

@@ -21,9 +21,12 @@ pub fn on_the_node(report: &Report) -> Result<()> {
     let (mut rows, mut figures) = (Vec::new(), Vec::new());
     for (kind, size) in networks.into_iter().chain([("grid", "4x4"), ("grid", "100x100")]) {
         let network = generate::network(kind, size, 0)?;
-        let scheme = if kind == "grid" { Scheme::Product } else { Scheme::Separator };
+        let schemes: &[Scheme] = match kind {
+            "grid" => &[Scheme::Product, Scheme::Table],
+            _ => &[Scheme::Separator, Scheme::Interval, Scheme::Table],
+        };
         let mut entries = Vec::new();
-        for scheme in [scheme, Scheme::Table] {
+        for &scheme in schemes {
             entries.push((
                 scheme.name(),
                 cases::samples(&encode(network.clone(), scheme), SAMPLE_SIDE),

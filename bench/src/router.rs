@@ -37,8 +37,12 @@ fn sizes(report: &Report) -> Result<()> {
 
 fn forwarding(report: &Report) -> Result<()> {
     let (mut rows, mut figures) = (Vec::new(), Vec::new());
-    let subjects =
-        [(Scheme::Product, "grid"), (Scheme::Median, "grid"), (Scheme::Separator, "holes")];
+    let subjects = [
+        (Scheme::Product, "grid"),
+        (Scheme::Median, "grid"),
+        (Scheme::Interval, "holes"),
+        (Scheme::Separator, "holes"),
+    ];
     for (scheme, kind) in subjects {
         let table = encode(generate::network(kind, "100x100", 0)?, scheme);
         let (cost, network) = (router_figures::forwarding(&table)?, format!("{kind} 100x100"));

@@ -19,21 +19,32 @@ pub struct Origin {
     pub kind: String,
     /// The size, for a kind
     pub size: Option<String>,
+    /// Give each cable a seeded cost from 1 to this
+    #[arg(long)]
+    pub max_cost: Option<u32>,
 }
 
 impl Origin {
     pub fn name(&self) -> String {
-        match &self.size {
+        let name = match &self.size {
             Some(size) => format!("{} {size}", self.kind),
             None => self.kind.rsplit('/').next().unwrap_or_default().to_owned(),
+        };
+        match self.max_cost {
+            Some(most) => format!("{name}, costs to {most}"),
+            None => name,
         }
     }
 
     pub fn network(&self) -> Result<Network> {
-        match &self.size {
-            Some(size) => Ok(generate::network(&self.kind, size, 0)?),
-            None => hoplabel_tests::read_topology(self.kind.as_ref()),
-        }
+        let network = match &self.size {
+            Some(size) => generate::network(&self.kind, size, 0)?,
+            None => hoplabel_tests::read_topology(self.kind.as_ref())?,
+        };
+        Ok(match self.max_cost {
+            Some(most) => hoplabel_tests::with_costs(&network, most),
+            None => network,
+        })
     }
 }
 

@@ -44,11 +44,32 @@ const PLAN: &[(Scheme, &[(&str, &str)])] = &[
             ("torus", "32x32 100x100 316x316"),
         ],
     ),
+    (
+        Scheme::Interval,
+        &[
+            ("holes", "32x32 100x100"),
+            ("planar", "1000 3000 10000"),
+            ("planar --max-cost=100", "1000 10000"),
+            ("tiling", "6x3x10000 3x6x10000"),
+            ("regular", "2000"),
+        ],
+    ),
     (Scheme::Voronoi, &[("planar", "2000 8000 32000")]),
     (Scheme::Table, &[("planar", "500 1000 10000")]),
 ];
 
-/// Measured with `separator` too, where the public topology files are at hand.
+/// What `auto` is tried on, beside the [`REAL_FILES`].
+const AUTO_PLAN: &[(&str, &str)] = &[
+    ("grid", "100x100"),
+    ("mesh", "22x22x22"),
+    ("torus", "100x100"),
+    ("tree", "10000"),
+    ("tiling", "6x3x10000 3x6x10000 5x4x10000 5x4x100000"),
+    ("holes", "100x100"),
+    ("planar", "100 1000 10000 32000"),
+];
+
+/// Measured with the schemes for any network too, where the public topology files are at hand.
 pub const REAL_FILES: [&str; 3] =
     ["topology-zoo/Kdl.graphml", "gephi/Power Grid.gml", "movingai/warehouse-10-20-10-2-1.map"];
 
@@ -57,23 +78,38 @@ const HEADING: &str = "network | nodes | address | label | Cortex-M4 | Cortex-M0
 pub fn all(report: &Report) -> Result<()> {
     let mut all = Vec::new();
     for &(scheme, families) in PLAN {
-        let sized = |&(kind, sizes): &(&'static str, &'static str)| {
-            sizes.split(' ').map(move |size| vec![kind, size])
-        };
-        let mut networks: Vec<Vec<&str>> = families.iter().flat_map(sized).collect();
-        let files =
-            if scheme == Scheme::Separator { crate::real_files(&REAL_FILES) } else { Vec::new() };
-        networks.extend(files.iter().map(|file| vec![file.as_str()]));
-
-        let measure = |network: &Vec<&str>| {
-            in_child([&["measure", "--scheme", scheme.name()], &network[..]].concat())
-        };
-        let rows = networks.iter().map(measure).collect::<Result<Vec<Row>>>()?;
+        let takes_any = matches!(scheme, Scheme::Separator | Scheme::Interval);
+        let rows = measure(scheme.name(), families, if takes_any { &REAL_FILES } else { &[] })?;
         report.table(scheme.name(), HEADING, 1, &rows.iter().map(cells).collect::<Vec<_>>())?;
         all.extend(rows);
     }
     report.json("schemes", &all)?;
     charts::draw_all(report, &all)
+}
+
+/// What `encode` gives with no flags.
+pub fn auto(report: &Report) -> Result<()> {
+    let rows = measure("auto", AUTO_PLAN, &REAL_FILES)?;
+    let with_scheme = |row: &Row| {
+        let mut cells = cells(row);
+        cells.insert(1, row.scheme.to_string());
+        cells
+    };
+    let heading = HEADING.replacen('|', "| scheme |", 1);
+    report.table("auto", &heading, 2, &rows.iter().map(with_scheme).collect::<Vec<_>>())?;
+    report.json("auto", &rows)
+}
+
+/// A row for each size of each family, and for each of the public files. A kind may have flags.
+fn measure(scheme: &str, families: &[(&str, &str)], files: &[&str]) -> Result<Vec<Row>> {
+    let files = crate::real_files(files);
+    let generated = families.iter().flat_map(|&(kind, sizes)| {
+        sizes.split(' ').map(move |size| kind.split(' ').chain([size]).collect())
+    });
+    let networks = generated.chain(files.iter().map(|file| vec![file.as_str()]));
+    let measure =
+        |network: Vec<&str>| in_child([&["measure", "--scheme", scheme], &*network].concat());
+    networks.map(measure).collect()
 }
 
 fn cells(row: &Row) -> Vec<String> {
@@ -101,6 +137,7 @@ pub fn footprints(report: &Report) -> Result<()> {
         (Scheme::Separator, "planar", "2000"),
         (Scheme::Voronoi, "planar", "2000"),
         (Scheme::Table, "planar", "500"),
+        (Scheme::Interval, "planar", "2000"),
     ];
     let (mut builds, mut of_all) = (Vec::new(), [Vec::new(), Vec::new()]);
     for (scheme, kind, size) in subjects {
@@ -113,7 +150,7 @@ pub fn footprints(report: &Report) -> Result<()> {
 
     let (mut rows, mut figures) = (Vec::new(), Vec::new());
     for (only, batches) in builds {
-        let mut row = vec![only.map_or("all six", Scheme::name).to_owned()];
+        let mut row = vec![only.map_or("all", Scheme::name).to_owned()];
         for core in Core::ALL {
             let flash = link_without_panics(core, only, &[])?;
             let small = link_without_panics(core, only, &["--profile=small"])?;

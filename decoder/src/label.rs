@@ -148,6 +148,12 @@ impl<'a> Label<'a> {
     }
 }
 
+/// Whether the label has a port list, and the scheme's local part with any padding.
+pub fn local_part<'a>(label: &Label<'a>) -> (bool, &'a [u8]) {
+    let start = label.local_byte.wrapping_add(label.header.component_bytes.into());
+    (label.header.port_bytes != 0, label.body.get(start..).unwrap_or_default())
+}
+
 /// The number of an address's component, which has 1 to 3 bytes.
 #[inline(always)]
 fn component(address: &[u8], bytes: u8) -> Result<u32, Error> {

@@ -83,6 +83,7 @@ pub mod layout {
     pub use crate::header::layout as header;
     #[cfg(feature = "interval")]
     pub use crate::interval::layout as interval;
+    pub use crate::label::local_part;
     #[cfg(feature = "median")]
     pub use crate::median::layout as median;
     #[cfg(feature = "product")]

@@ -1,4 +1,4 @@
-//! Writes bit fields as the decoder reads them: lowest bit first.
+//! Bit fields in the decoder's order: lowest bit first.
 
 /// The bits needed to write every number up to `largest`. None are needed for 0.
 pub(crate) fn width_of(largest: impl Into<u64>) -> u32 {
@@ -72,6 +72,51 @@ impl BitWriter {
             bytes.extend_from_slice(&word.to_le_bytes());
         }
         bytes.truncate(end);
+    }
+}
+
+/// Reads fields one after another. Bits past the end are zeros.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct BitReader<'a> {
+    bytes: &'a [u8],
+    position: u32,
+}
+
+impl<'a> BitReader<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Self { bytes, position: 0 }
+    }
+
+    /// All the bytes, from the start.
+    pub fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    /// The bits that have been passed.
+    pub fn position(&self) -> u32 {
+        self.position
+    }
+
+    pub fn skip(&mut self, bits: u32) {
+        self.position = self.position.saturating_add(bits);
+    }
+
+    /// The next field, of at most 32 bits.
+    #[inline]
+    pub fn take(&mut self, width: u32) -> u32 {
+        let rest = self.bytes.get(self.position as usize / 8..).unwrap_or_default();
+        let word = match rest.first_chunk() {
+            Some(&word) => u64::from_le_bytes(word),
+            None => rest.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        let field = word >> (self.position % 8) & ((1 << width) - 1);
+        self.skip(width);
+        field as u32
+    }
+
+    #[inline]
+    pub fn take_all<const N: usize>(&mut self, widths: [u32; N]) -> [u32; N] {
+        widths.map(|width| self.take(width))
     }
 }
 

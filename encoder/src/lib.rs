@@ -29,6 +29,7 @@ mod encode;
 mod file;
 mod graph;
 mod progress;
+mod query_cost;
 mod rng;
 mod scheme;
 mod table;
@@ -37,7 +38,9 @@ mod verify;
 #[cfg(test)]
 mod testing;
 
-pub use encode::{EncodeError, EncodeOptions, Encoded, Refusal, encode};
+pub use encode::{
+    Candidate, Capacity, EncodeError, EncodeOptions, Encoded, Figures, Prefer, Refusal, encode,
+};
 pub use file::write_whole;
 pub use hoplabel_decoder as decoder;
 pub use hoplabel_decoder::Scheme;

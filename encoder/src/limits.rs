@@ -20,3 +20,7 @@ pub const MAX_LABEL_BYTES: u64 = 1 << 32;
 
 /// Bytes in one address: the most that a label's header can state.
 pub const MAX_ADDRESS_BYTES: usize = (1 << 20) - 1;
+
+/// Cortex-M4 instructions in the worst query of labels that count as
+/// [constant-time](crate::Table::is_constant_time).
+pub const CONSTANT_TIME_INSTRUCTIONS: u32 = 2000;

@@ -36,11 +36,19 @@ pub(crate) fn encode(scheme: Scheme, graph: &Graph, job: &Job<'_>) -> Result<Par
 #[derive(Clone, Copy)]
 pub(crate) struct Job<'a> {
     pub progress: &'a dyn Progress,
-    /// A size that another scheme has reached already: see [`Job::beatable`].
-    pub ceiling: Option<usize>,
+    /// What another scheme has reached already: see [`Job::beatable`].
+    pub ceiling: Option<Ceiling>,
     /// The most bytes that a whole label may take. A scheme may give up once it sees that it will
     /// pass them, but labels that it does give can still be over the limit.
     pub label_limit: Option<usize>,
+}
+
+/// The price that labels must stay under to win, in bytes of label.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ceiling {
+    pub price: usize,
+    /// The price of one byte of address.
+    pub address_weight: usize,
 }
 
 impl Job<'_> {
@@ -48,7 +56,11 @@ impl Job<'_> {
     /// on the bytes of the scheme's longest address and of its longest address and local part.
     pub fn beatable(&self, address_bytes: usize, label_bytes: usize) -> Result<(), Unfit> {
         match self.ceiling {
-            Some(ceiling) if address_bytes + label_bytes >= ceiling => Err(Unfit::Larger),
+            Some(Ceiling { price, address_weight })
+                if address_weight * address_bytes + label_bytes >= price =>
+            {
+                Err(Unfit::Larger)
+            }
             _ => Ok(()),
         }
     }

@@ -3,8 +3,10 @@
 mod file;
 
 use hoplabel_decoder::{Address, Error, Label, Route};
+use rayon::prelude::*;
 
 use crate::network::End;
+use crate::query_cost::{self, Outline};
 use crate::{Network, NodeId, Scheme};
 pub use file::TableError;
 
@@ -92,6 +94,30 @@ impl Table {
     /// The length of the longest address.
     pub fn max_address_bytes(&self) -> usize {
         self.max_address_bytes
+    }
+
+    /// An estimate of the Cortex-M4 instructions in the worst query, from the fields of every
+    /// label. It errs on the high side, and for `separator` and `voronoi` it is rough.
+    pub fn query_instructions(&self) -> u32 {
+        let outline = |node| {
+            let label = self.label(NodeId::new(node));
+            let (has_port_list, local) = hoplabel_decoder::layout::local_part(&label);
+            Outline {
+                scheme: label.scheme(),
+                address_bytes: label.address().as_bytes().len(),
+                has_component: self.component_count > 1,
+                has_port_list,
+                local,
+            }
+        };
+        query_cost::worst((0..self.network.node_count()).into_par_iter().map(outline))
+    }
+
+    /// Whether queries take constant time: the scheme's work does not grow with the network, and
+    /// no label's degree or dimension takes it past
+    /// [`CONSTANT_TIME_INSTRUCTIONS`](crate::limits::CONSTANT_TIME_INSTRUCTIONS).
+    pub fn is_constant_time(&self) -> bool {
+        query_cost::is_constant_time(self.scheme(), self.query_instructions())
     }
 
     /// The bytes that the node stores.

@@ -8,6 +8,7 @@ pub mod router_figures;
 
 use std::path::{Path, PathBuf};
 
+use hoplabel::network::{Builder, Plug};
 use hoplabel::{EncodeOptions, Network, Scheme, Silent, Table, read};
 
 /// The folder of public topology files that the ignored tests read, from `HOPLABEL_TOPOLOGIES`.
@@ -31,4 +32,29 @@ pub fn encode(network: Network, scheme: Scheme) -> Table {
     let mut options = EncodeOptions::default();
     options.scheme = Some(scheme);
     hoplabel::encode(network, &options, &Silent).expect("the scheme takes the network").table
+}
+
+/// The network with a seeded cost from 1 to `most` on each cable.
+pub fn with_costs(network: &Network, most: u32) -> Network {
+    let mut rng = fastrand::Rng::with_seed(0);
+    copy(network, |port| port, || rng.u32(1..=most)).build().expect("it was a network before")
+}
+
+/// The network with gaps between its ports and a lone node beside it, so that its labels need a
+/// port list and a component.
+pub fn with_long_headers(network: &Network) -> Network {
+    let mut builder = copy(network, |port| 3 * port + 1, || 1);
+    builder.node("lone").expect("there is room for a node");
+    builder.build().expect("it was a network before")
+}
+
+fn copy(network: &Network, port: impl Fn(u16) -> u16, mut cost: impl FnMut() -> u32) -> Builder {
+    let mut builder = Builder::default();
+    for cable in network.cables() {
+        let [a, b] = cable.ends.map(|end| {
+            Plug::at(builder.node(network.name(end.node)).expect("a name fits"), port(end.port))
+        });
+        builder.cable(a, b, cost()).expect("the cable fitted before");
+    }
+    builder
 }

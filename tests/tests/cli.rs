@@ -124,47 +124,6 @@ fn the_table_depends_on_neither_line_order_nor_thread_count() {
 }
 
 #[test]
-fn auto_takes_the_smallest_of_the_first_tier_that_applies() {
-    let tiers: [&[&str]; 2] = [&["product", "median", "curved"], &["separator", "table"]];
-    let networks = [
-        ("grid", "20x20"),
-        ("tree", "300"),
-        ("star", "300"),
-        ("median", "300"),
-        ("hex", "9x9"),
-        ("tiling", "7x3x300"),
-        ("tiling", "4x5x300"),
-        ("planar", "8"),
-        ("planar", "300"),
-    ];
-    for (kind, size) in networks {
-        let sandbox = encoded(&generated(kind, size), &[]);
-        let size_with = |scheme: &&str| {
-            let outcome =
-                sandbox.run(&["encode", "cables.csv", "-o", "u", "--json", "--scheme", scheme]);
-            let info: serde_json::Value = serde_json::from_str(&outcome.stdout).ok()?;
-            Some(info["max_label_bytes"].as_u64()? + info["max_address_bytes"].as_u64()?)
-        };
-        let smallest = tiers.iter().find_map(|tier| tier.iter().filter_map(size_with).min());
-        assert_eq!(size_with(&"auto").unwrap(), smallest.unwrap(), "{kind} {size}");
-    }
-}
-
-#[test]
-fn limits_on_time_and_bytes_are_kept_or_explained() {
-    let sandbox = encoded(&generated("planar", "400"), &[]);
-    let encode =
-        |flags: &[&'static str]| [&["encode", "cables.csv", "-o", "t", "--json"], flags].concat();
-    assert_eq!(sandbox.json(&encode(&["--constant-time"]))["scheme"], "table");
-
-    let info = sandbox.json(&encode(&[]));
-    assert_eq!((&info["scheme"], &info["constant_time"]), (&json!("separator"), &json!(false)));
-    let smallest = format!("separator's, of up to {} bytes", info["max_label_bytes"]);
-    sandbox.refused(&encode(&["--max-label-bytes", "9"]), &[&smallest]);
-    sandbox.refused(&encode(&["--scheme", "separator", "--constant-time"]), &["constant time"]);
-}
-
-#[test]
 fn bad_input_names_its_place_and_leaves_the_old_table() {
     let sandbox = encoded(HOUSE, &[]);
     let before = sandbox.read("t");
@@ -231,7 +190,7 @@ fn analyze_reports_a_grid_by_its_definitions() {
         "nodes": 9, "links": 12, "components": 1, "max_degree": 4, "median_graph": true,
         "cube_free": true, "planar": true, "theta_classes": 4, "median_set": ["1_1"],
         "wiener_index": 72, "mean_distance": 2.0, "bridges": [], "cut_nodes": [],
-        "schemes": ["median", "product", "curved", "separator", "voronoi", "table"],
+        "schemes": ["median", "product", "curved", "separator", "voronoi", "table", "interval"],
     });
     assert_eq!(report, expected);
 

@@ -12,7 +12,10 @@ pub fn run() -> Result<()> {
     let firmware = firmware.strip_prefix(xtask::root())?.to_string_lossy();
     let emulate = ["emulate", TABLE, "--firmware", &firmware, "--quiet"];
 
-    hoplabel("Give each node a label", &["encode", TOPOLOGY, "-o", TABLE])?;
+    hoplabel(
+        "Give each node of an irregular network a label that answers in constant time",
+        &["encode", TOPOLOGY, "-o", TABLE, "--firmware", &firmware, "--constant-time"],
+    )?;
     hoplabel("Find a path from the labels alone", &["route", TABLE, "hall", "garage"])?;
     hoplabel(
         "Cut a cable of a network of emulated STM32F405s, and let the nodes find a way around",

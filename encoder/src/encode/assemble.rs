@@ -4,23 +4,38 @@ use hoplabel_decoder::FORMAT_VERSION;
 use hoplabel_decoder::layout::address::TAG_BYTES;
 use hoplabel_decoder::layout::bits::WORD_BYTES;
 use hoplabel_decoder::layout::header::*;
+use rayon::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::{EncodeError, Prepared};
 use crate::bits::width_of;
 use crate::limits::MAX_ADDRESS_BYTES;
-use crate::scheme::{Parts, Unfit};
+use crate::query_cost::{self, Outline};
+use crate::scheme::{Ceiling, Parts, Unfit};
 use crate::{Mismatch, Network, NodeId, Scheme, Table};
 
 const SHORT_HEADER_BYTES: usize = 2;
 const LONG_HEADER_BYTES: usize = 4;
 
-/// One scheme's bits for all components, and the sizes of the labels that they would make.
+/// What one scheme's labels cost a node, at worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Figures {
+    /// The length of the longest address.
+    pub address_bytes: usize,
+    /// The length of the longest label.
+    pub label_bytes: usize,
+    /// The [estimate](Table::query_instructions) for the worst query.
+    pub instructions: u32,
+    /// Whether queries take [constant time](Table::is_constant_time).
+    pub constant_time: bool,
+}
+
+/// One scheme's bits for all components, and the figures of the labels that they would make.
 pub(crate) struct Draft {
     pub(super) scheme: Scheme,
     parts: Vec<Parts>,
-    pub(super) max_label_bytes: usize,
-    max_address_bytes: usize,
+    pub(super) figures: Figures,
     total_bytes: usize,
 }
 
@@ -30,35 +45,30 @@ impl Draft {
         parts: Vec<Parts>,
         prepared: &Prepared,
     ) -> Result<Self, Unfit> {
-        let (mut max_label_bytes, mut max_address_bytes, mut total_bytes) = (0, 0, 0);
+        let (mut label_bytes, mut address_bytes, mut total_bytes) = (0, 0, 0);
         for node in prepared.graph.nodes() {
             let pieces = Pieces::of(node, &parts, prepared);
             if pieces.address_bytes() > MAX_ADDRESS_BYTES {
                 let reason = format!("an address passes the limit of {MAX_ADDRESS_BYTES} bytes");
                 return Err(Unfit::shown_by(reason, [node]));
             }
-            max_address_bytes = max_address_bytes.max(pieces.address_bytes());
-            max_label_bytes = max_label_bytes.max(pieces.label_bytes());
+            address_bytes = address_bytes.max(pieces.address_bytes());
+            label_bytes = label_bytes.max(pieces.label_bytes());
             total_bytes += pieces.label_bytes();
         }
-        Ok(Self { scheme, parts, max_label_bytes, max_address_bytes, total_bytes })
+        let outline = |node| Pieces::of(NodeId::new(node), &parts, prepared).outline(scheme);
+        let instructions =
+            query_cost::worst((0..prepared.graph.node_count()).into_par_iter().map(outline));
+        let constant_time = query_cost::is_constant_time(scheme, instructions);
+        let figures = Figures { address_bytes, label_bytes, instructions, constant_time };
+        Ok(Self { scheme, parts, figures, total_bytes })
     }
 
-    /// What `auto` compares.
-    pub(super) fn size(&self) -> usize {
-        self.max_label_bytes + self.max_address_bytes
-    }
-
-    /// The size as a scheme counts it: without the bytes that are added to every scheme's labels.
-    pub(super) fn ceiling(&self, prepared: &Prepared) -> usize {
-        self.size() - SHORT_HEADER_BYTES - 2 * (TAG_BYTES + component_bytes(prepared))
-    }
-
-    pub(super) fn loses(&self) -> Unfit {
-        Unfit::because(format!(
-            "it is no smaller, with addresses of up to {} bytes and labels of up to {}",
-            self.max_address_bytes, self.max_label_bytes
-        ))
+    /// A price as a scheme counts it: without the bytes that are added to every scheme's labels.
+    pub(super) fn ceiling(price: usize, address_weight: usize, prepared: &Prepared) -> Ceiling {
+        let address_opening = TAG_BYTES + component_bytes(prepared);
+        let added = SHORT_HEADER_BYTES + (1 + address_weight) * address_opening;
+        Ceiling { price: price - added, address_weight }
     }
 
     pub fn into_table(self, network: Network, prepared: &Prepared) -> Result<Table, EncodeError> {
@@ -143,6 +153,16 @@ impl<'a> Pieces<'a> {
     fn label_bytes(&self) -> usize {
         let list_bytes = (1 + self.ports.len()) * self.port_bytes();
         self.header_bytes() + self.address_bytes() + list_bytes + self.local.len()
+    }
+
+    fn outline(&self, scheme: Scheme) -> Outline<'a> {
+        Outline {
+            scheme,
+            address_bytes: self.address_bytes(),
+            has_component: self.component_bytes != 0,
+            has_port_list: !self.ports.is_empty(),
+            local: self.local,
+        }
     }
 
     /// Appends the label, with a tag of zero.

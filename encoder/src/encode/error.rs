@@ -32,18 +32,23 @@ impl Refusal {
         let witness = witness.into_iter().map(|node| network.name(node).to_owned()).collect();
         Self { scheme, reason, witness }
     }
+
+    /// The reason and the first nodes of the witness, for people to read.
+    pub fn cause(&self) -> String {
+        let mut text = self.reason.clone();
+        for (index, name) in self.witness.iter().take(WITNESS_NAMES).enumerate() {
+            text += &format!("{}{name:?}", if index == 0 { ": " } else { ", " });
+        }
+        match self.witness.len().saturating_sub(WITNESS_NAMES) {
+            0 => text,
+            more => format!("{text} and {more} more"),
+        }
+    }
 }
 
 impl fmt::Display for Refusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.scheme, self.reason)?;
-        for (index, name) in self.witness.iter().take(WITNESS_NAMES).enumerate() {
-            write!(f, "{}{name:?}", if index == 0 { ": " } else { ", " })?;
-        }
-        match self.witness.len().saturating_sub(WITNESS_NAMES) {
-            0 => Ok(()),
-            more => write!(f, " and {more} more"),
-        }
+        write!(f, "{}: {}", self.scheme, self.cause())
     }
 }
 

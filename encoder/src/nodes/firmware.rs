@@ -3,12 +3,14 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use hoplabel_router::wire::{Abilities, Descriptor, slot};
+use hoplabel_router::wire::{Abilities, Descriptor, Frame, slot};
 use object::LittleEndian;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{Object, ObjectSection};
 
 use super::Error;
+use super::record::{check_ports, overhead_bytes};
+use crate::{Capacity, Network, Scheme};
 
 /// Far above any microcontroller's firmware with its debug information.
 const MAX_ELF_BYTES: u64 = 256 << 20;
@@ -54,6 +56,29 @@ impl Firmware {
     /// Whether this build takes updates through the network.
     pub fn takes_updates(&self) -> bool {
         self.board().abilities.has(Abilities::UPDATE)
+    }
+
+    /// What this build leaves for the labels of `network`, in records without peers.
+    ///
+    /// # Errors
+    ///
+    /// If a node has a cable on a port that the board lacks, which no scheme can help.
+    pub fn capacity(&self, network: &Network) -> Result<Capacity, Error> {
+        let abilities = self.board().abilities;
+        let (mut overhead, mut cables) = (0, 0);
+        for node in network.nodes() {
+            check_ports(network, node, &abilities, |port| u32::from(port) < abilities.ports)?;
+            overhead = overhead.max(overhead_bytes(network, node));
+            cables = cables.max(network.ports(node).count());
+        }
+        let mut capacity = Capacity::new(
+            Scheme::ALL.iter().copied().filter(|&scheme| abilities.reads(scheme)).collect(),
+            Frame::address_room(abilities.frame_bytes as usize),
+            (abilities.record_bytes as usize).saturating_sub(overhead),
+        );
+        // The repair of each cable names a waypoint.
+        capacity.stored_addresses = cables;
+        Ok(capacity)
     }
 
     pub(super) fn board(&self) -> Descriptor<'_> {

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::repair::Repairs;
 use super::{Error, Key};
-use crate::{NodeId, Table};
+use crate::{Network, NodeId, Scheme, Table};
 
 /// Roles, each with the node that has it.
 pub(super) type Peers = Vec<(String, NodeId)>;
@@ -71,8 +71,7 @@ impl<'a> Provisioning<'a> {
         let record = Record {
             generation,
             identity: Identity { table: table_id(table), node: node.0 },
-            // Three paths without a repeated node: to a dead link, around it, and on.
-            hop_limit: 3 * network.node_count() as u32,
+            hop_limit: hop_limit(network),
             longest_address: table.max_address_bytes() as u32,
             name: network.name(node),
             peers: List::new(&peers),
@@ -110,28 +109,27 @@ impl<'a> Provisioning<'a> {
         let table = self.table;
         let address_room = Frame::address_room(abilities.frame_bytes as usize);
         let label_bytes = table.label_bytes(node).len();
+        check_ports(table.network(), node, abilities, has_port)?;
         let problem = if !abilities.reads(table.scheme()) {
             let scheme = table.scheme().name();
             format!(
-                "the firmware cannot read {scheme} labels; build it with the feature `{scheme}`"
-            )
-        } else if let Some(port) = table.network().ports(node).find(|port| !has_port(port.number)) {
-            format!(
-                "it has a cable on port {}, which is not one of the board's {} ports, counted \
-                 from 0; move or remove that cable in the topology",
-                port.number, abilities.ports
+                "the firmware cannot read {scheme} labels; {}, or build the firmware with the \
+                 feature `{scheme}`",
+                encode_advice(abilities)
             )
         } else if table.max_address_bytes() > address_room {
             format!(
                 "the table has addresses of {} bytes, and frames of {} bytes have room for \
-                 addresses of {address_room}; choose another --scheme, or a firmware with longer frames",
+                 addresses of {address_room}; encode again with --firmware ELF, or use a firmware \
+                 with longer frames",
                 table.max_address_bytes(),
                 abilities.frame_bytes
             )
         } else if record_bytes > abilities.record_bytes as usize {
             format!(
                 "its label of {label_bytes} bytes makes a record of at least {record_bytes}, and \
-                 there is room for {}; choose another --scheme, or a firmware with more room",
+                 there is room for {}; encode again with --firmware ELF or --max-label-bytes N, or \
+                 use a firmware with more room",
                 abilities.record_bytes
             )
         } else {
@@ -139,6 +137,63 @@ impl<'a> Provisioning<'a> {
         };
         Err(Error::Unfit { node: table.network().name(node).to_owned(), problem })
     }
+}
+
+/// The flags that make `encode` pick a scheme that the firmware has.
+fn encode_advice(abilities: &Abilities) -> String {
+    let schemes = Scheme::ALL.iter().filter(|&&scheme| abilities.reads(scheme));
+    let names: Vec<_> = schemes.map(|scheme| scheme.name()).collect();
+    // `--prefer small` takes `interval` only where `separator` is out.
+    let lacks_only_interval =
+        names.len() + 1 == Scheme::ALL.len() && !abilities.reads(Scheme::Interval);
+    match lacks_only_interval {
+        true => "encode again with --firmware ELF or with --prefer small".to_owned(),
+        false => format!("encode again with --firmware ELF or --scheme {}", names.join("|")),
+    }
+}
+
+pub(super) fn check_ports(
+    network: &Network,
+    node: NodeId,
+    abilities: &Abilities,
+    has_port: impl Fn(u16) -> bool,
+) -> Result<(), Error> {
+    let Some(port) = network.ports(node).find(|port| !has_port(port.number)) else { return Ok(()) };
+    let problem = format!(
+        "it has a cable on port {}, which is not one of the board's {} ports, counted from 0; move \
+         or remove that cable in the topology",
+        port.number, abilities.ports
+    );
+    Err(Error::Unfit { node: network.name(node).to_owned(), problem })
+}
+
+/// The most that the node's record takes beside its label, its peers and its waypoints' addresses.
+pub(super) fn overhead_bytes(network: &Network, node: NodeId) -> usize {
+    /// The lengths of the label and of the list of cables grow by up to two bytes each.
+    const LONGER_LENGTHS: usize = 4;
+    let widest_repair = Some(Waypoint { address: &[0; 0], port: u16::MAX });
+    let cables = list(network.ports(node).map(|port| Cable {
+        port: port.number,
+        neighbour: port.peer.node.0,
+        neighbour_port: port.peer.port,
+        repair: widest_repair,
+    }));
+    let record = Record {
+        generation: u32::MAX,
+        identity: Identity { table: TableId([0; 4]), node: node.0 },
+        hop_limit: hop_limit(network),
+        longest_address: u16::MAX.into(),
+        name: network.name(node),
+        peers: List::new(&[]),
+        cables: List::new(&cables),
+        label: &[],
+    };
+    record.encoded_length() + LONGER_LENGTHS
+}
+
+/// Three paths without a repeated node: to a dead link, around it, and on.
+fn hop_limit(network: &Network) -> u32 {
+    3 * network.node_count() as u32
 }
 
 pub(super) fn add_peer(peers: &mut Peers, role: &str, node: NodeId) -> Result<(), Error> {

@@ -2,6 +2,7 @@ use crate::graph::Graph;
 use crate::graph::components::Components;
 use crate::graph::faces::growth::{Patch, TYPES};
 use crate::rng::Rng;
+use crate::scheme::Ceiling;
 use crate::scheme::Job;
 use crate::testing::{self, Dress, Shape};
 use crate::{EncodeError, NodeId, Scheme, Table};
@@ -202,7 +203,10 @@ fn long_faces_deep_pieces_and_high_degrees_are_ordinary() {
 fn the_scheme_gives_up_only_on_a_ceiling_that_it_cannot_beat() {
     let with_ceiling = |shape: &Shape, ceiling| {
         testing::encode_with(Dress::PLAIN.network(shape), Scheme::Curved, |graph, job| {
-            super::encode(graph, &Job { ceiling: Some(ceiling), ..*job })
+            super::encode(
+                graph,
+                &Job { ceiling: Some(Ceiling { price: ceiling, address_weight: 1 }), ..*job },
+            )
         })
     };
     for seed in 0..150 {

@@ -1,12 +1,15 @@
+mod report;
+
 use std::path::PathBuf;
 
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use hoplabel::{EncodeError, EncodeOptions, Encoded, Scheme};
+use hoplabel::nodes::Firmware;
+use hoplabel::{EncodeError, EncodeOptions, Network, Prefer, Scheme};
 
 use super::{info, is_dash, refuse_overwriting, source_name};
 use crate::input::ReadFlags;
-use crate::output::{self, counted};
+use crate::output;
 use crate::progress::Bar;
 
 /// Give every node of a topology a label, and write the table file
@@ -17,20 +20,37 @@ pub struct Args {
     /// Where to write the table file, or - for standard output
     #[arg(short, long, value_name = "TABLE")]
     output: PathBuf,
-    /// How to label; auto takes the smallest that applies
+    /// How to label; auto picks as --prefer says
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = scheme_parser())]
     scheme: Choice,
-    /// Allow only schemes whose queries take constant time
+    /// What auto picks for [default: fast]
+    #[arg(long, value_name = "GOAL")]
+    prefer: Option<Goal>,
+    /// Refuse labels whose queries do not take constant time
     #[arg(long)]
     constant_time: bool,
-    /// Allow only schemes whose largest label has at most N bytes
+    /// Refuse labels of more than N bytes. Without it, auto spends up to 2560 on constant time
     #[arg(long, value_name = "N")]
     max_label_bytes: Option<usize>,
+    /// Consider only labels that this firmware can decode and store
+    #[arg(long, value_name = "ELF")]
+    firmware: Option<PathBuf>,
+    /// Also show each scheme's sizes and query cost, or why it does not apply
+    #[arg(long)]
+    explain: bool,
     /// Print what `info --json` prints, instead of the summary
     #[arg(long)]
     json: bool,
     #[command(flatten)]
     read: ReadFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Goal {
+    /// Constant-time queries and short addresses, wherever the labels fit
+    Fast,
+    /// The fewest bytes of label and address, whatever a query costs
+    Small,
 }
 
 /// A scheme, or none for `auto`.
@@ -45,27 +65,53 @@ fn scheme_parser() -> impl TypedValueParser<Value = Choice> {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        for input in [&self.topology].into_iter().chain(&self.read.port_map) {
+        for input in [&self.topology].into_iter().chain(&self.read.port_map).chain(&self.firmware) {
             refuse_overwriting(input, &self.output)?;
         }
+        let firmware = self.firmware.as_deref().map(Firmware::open).transpose()?;
         let network = self.read.read(&self.topology)?;
-        let mut options = EncodeOptions::default();
-        options.scheme = self.scheme.0;
-        options.constant_time = self.constant_time;
-        options.max_label_bytes = self.max_label_bytes;
+        let options = self.options(&network, firmware.as_ref())?;
         let encoded = hoplabel::encode(network, &options, &Bar::new()).map_err(|error| {
             anyhow::anyhow!("{}: {error}{}", source_name(&self.topology), self.advice(&error))
         })?;
-        warn_of_bridges(&encoded);
+        report::warn_of_bridges(&encoded);
+        report::warn_of_slow_queries(&encoded, &options);
 
-        let report = if self.json { info::json(&encoded.table)? } else { self.summary(&encoded) };
+        let mut text =
+            if self.json { info::json(&encoded.table)? } else { report::summary(&encoded) };
+        match (self.explain, self.json) {
+            (true, true) => output::note(report::explanation(&encoded)),
+            (true, false) => text = format!("{text}\n\n{}", report::explanation(&encoded)),
+            (false, _) => {}
+        }
         if is_dash(&self.output) {
-            output::note(report);
+            output::note(text);
             return output::print(|out| Ok(encoded.table.write_to(out)?));
         }
         let saved = encoded.table.save(&self.output);
         saved.with_context(|| format!("cannot write {}", self.output.display()))?;
-        output::print(|out| Ok(writeln!(out, "{report}")?))
+        output::print(|out| Ok(writeln!(out, "{text}")?))
+    }
+
+    fn options(
+        &self,
+        network: &Network,
+        firmware: Option<&Firmware>,
+    ) -> anyhow::Result<EncodeOptions> {
+        if self.prefer.is_some() && self.scheme.0.is_some() {
+            output::warn("--prefer has no effect, because --scheme names the scheme");
+        }
+        let mut options = EncodeOptions::default();
+        options.scheme = self.scheme.0;
+        options.prefer = match self.prefer {
+            Some(Goal::Small) => Prefer::Small,
+            Some(Goal::Fast) | None => Prefer::Fast,
+        };
+        options.constant_time = self.constant_time;
+        options.max_label_bytes = self.max_label_bytes;
+        options.capacity = firmware.map(|firmware| firmware.capacity(network)).transpose()?;
+        options.explain = self.explain;
+        Ok(options)
     }
 
     fn advice(&self, error: &EncodeError) -> &'static str {
@@ -74,34 +120,8 @@ impl Args {
             EncodeError::SelfCheck(_) => "",
             _ if self.scheme.0.is_some() => "\nwithout --scheme, hoplabel picks one that applies",
             _ if self.constant_time => "\nwithout --constant-time, `separator` takes any network",
+            _ if self.firmware.is_some() => "\nuse a firmware with more schemes or more room",
             _ => "",
         }
     }
-
-    fn summary(&self, encoded: &Encoded) -> String {
-        let table = &encoded.table;
-        let why = if self.scheme.0.is_some() { "as asked" } else { "the smallest that applies" };
-        let mut lines = vec![
-            format!("network   {}", info::counts(table)),
-            format!("scheme    {}, {why}", table.scheme()),
-        ];
-        lines.extend(encoded.passed_over.iter().map(|refusal| format!("          not {refusal}")));
-        lines.push(format!("largest   {}", info::sizes(table)));
-        lines.push(format!(
-            "instead   a packed routing table would take at least {}",
-            counted(encoded.routing_table_bytes, "byte")
-        ));
-        lines.push(format!("checked   {} pairs against graph search", encoded.pairs_checked));
-        lines.join("\n")
-    }
-}
-
-fn warn_of_bridges(Encoded { table, bridges, .. }: &Encoded) {
-    let Some(&(a, b)) = bridges.first() else { return };
-    let [a, b] = [a, b].map(|node| table.network().name(node));
-    let which = match bridges.len() {
-        1 => format!("the cable between {a:?} and {b:?} is a bridge"),
-        count => format!("{count} cables are bridges, such as that between {a:?} and {b:?}"),
-    };
-    output::warn(format_args!("{which}: if a bridge fails, no path leads around it"));
 }

@@ -36,6 +36,7 @@ pub fn json(table: &Table) -> anyhow::Result<String> {
         cost_scale: Box<RawValue>,
         format_version: u8,
         fingerprint: String,
+        query_instructions: u32,
     }
     let scale = table.network().cost_scale().unwrap_or(CostScale::ONE);
     Ok(serde_json::to_string(&Info {
@@ -45,23 +46,24 @@ pub fn json(table: &Table) -> anyhow::Result<String> {
         components: table.component_count(),
         max_label_bytes: table.max_label_bytes(),
         max_address_bytes: table.max_address_bytes(),
-        constant_time: table.scheme().is_constant_time(),
+        constant_time: table.is_constant_time(),
         cost_scale: RawValue::from_string(scale.to_string())?,
         format_version: decoder::FORMAT_VERSION,
         fingerprint: format!("{:032x}", table.fingerprint()),
+        query_instructions: table.query_instructions(),
     })?)
 }
 
 fn plain(table: &Table) -> String {
-    let time = if table.scheme().is_constant_time() { ", with constant-time queries" } else { "" };
     let distance = match table.network().cost_scale() {
         Some(scale) => format!("in cost, which labels hold times {scale}"),
         None => "in hops".to_owned(),
     };
     [
         format!("network   {}", counts(table)),
-        format!("scheme    {}{time}", table.scheme()),
+        format!("scheme    {}", table.scheme()),
         format!("largest   {}", sizes(table)),
+        format!("query     {}", query(table)),
         format!("distance  {distance}"),
         format!(
             "format    version {}, table {:032x}",
@@ -82,4 +84,12 @@ pub fn counts(table: &Table) -> String {
 
 pub fn sizes(table: &Table) -> String {
     format!("address {} bytes, label {} bytes", table.max_address_bytes(), table.max_label_bytes())
+}
+
+pub fn query(table: &Table) -> String {
+    let instructions = table.query_instructions();
+    match table.is_constant_time() {
+        true => format!("constant time, at most {instructions} Cortex-M4 instructions"),
+        false => format!("not constant time, up to about {instructions} Cortex-M4 instructions"),
+    }
 }

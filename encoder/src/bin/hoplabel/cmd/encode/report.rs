@@ -1,0 +1,61 @@
+//! What `encode` tells a person.
+
+use hoplabel::{Candidate, EncodeOptions, Encoded, Prefer};
+
+use crate::cmd::info;
+use crate::output;
+
+pub fn summary(Encoded { table, pairs_checked, .. }: &Encoded) -> String {
+    [
+        format!("network   {}", info::counts(table)),
+        format!("scheme    {}", table.scheme()),
+        format!("largest   {}", info::sizes(table)),
+        format!("query     {}", info::query(table)),
+        format!("checked   {pairs_checked} pairs against graph search"),
+    ]
+    .join("\n")
+}
+
+/// A row for each scheme: the one that was used, those that were built, and then the rest.
+pub fn explanation(encoded: &Encoded) -> String {
+    let row = |[scheme, address, label, instructions, verdict]: [&str; 5]| {
+        format!("{scheme:<9}  {address:>7}  {label:>6}  {instructions:>12}  {verdict}")
+    };
+    let mut candidates: Vec<&Candidate> = encoded.candidates.iter().collect();
+    candidates.sort_by_key(|one| (one.refusal.is_some(), one.figures.is_none(), one.scheme as u8));
+    let rows = candidates.into_iter().map(|Candidate { scheme, figures, refusal, .. }| {
+        let [address, label, instructions] = match figures {
+            Some(of) => [of.address_bytes, of.label_bytes, of.instructions as usize].map(Some),
+            None => [None; 3],
+        }
+        .map(|figure| output::OrDash(figure).to_string());
+        let verdict = refusal.as_ref().map_or("used".to_owned(), |refusal| refusal.cause());
+        row([scheme.name(), &address, &label, &instructions, &verdict])
+    });
+    let heading = row(["scheme", "address", "label", "instructions", "verdict"]);
+    [heading].into_iter().chain(rows).collect::<Vec<_>>().join("\n")
+}
+
+/// Says so if `auto` looked for constant time and did not find it.
+pub fn warn_of_slow_queries(Encoded { table, .. }: &Encoded, options: &EncodeOptions) {
+    if options.scheme.is_some() || options.prefer != Prefer::Fast || table.is_constant_time() {
+        return;
+    }
+    let obstacle = match options.capacity {
+        Some(_) => "the firmware".to_owned(),
+        None => format!("{} bytes", options.label_budget()),
+    };
+    output::warn(format_args!(
+        "queries are not constant-time, because no such labels fit {obstacle}; --explain shows why"
+    ));
+}
+
+pub fn warn_of_bridges(Encoded { table, bridges, .. }: &Encoded) {
+    let Some(&(a, b)) = bridges.first() else { return };
+    let [a, b] = [a, b].map(|node| table.network().name(node));
+    let which = match bridges.len() {
+        1 => format!("the cable between {a:?} and {b:?} is a bridge"),
+        count => format!("{count} cables are bridges, such as that between {a:?} and {b:?}"),
+    };
+    output::warn(format_args!("{which}: if a bridge fails, no path leads around it"));
+}
