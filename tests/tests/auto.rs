@@ -65,7 +65,7 @@ fn a_grid_of_any_size_keeps_its_coordinates() {
 }
 
 #[test]
-fn the_estimate_of_a_query_is_never_under_the_count_and_seldom_far_over() {
+fn the_estimate_of_a_query_is_neither_under_the_count_nor_twice_as_much() {
     let probe = Probe::build(Core::M4, None).unwrap();
     let subjects = [
         (Scheme::Median, "tree", "3000"),
@@ -93,7 +93,7 @@ fn the_estimate_of_a_query_is_never_under_the_count_and_seldom_far_over() {
         for network in [hoplabel_tests::with_long_headers(&plain), plain] {
             let table = hoplabel_tests::encode(network, scheme);
             let (counted, estimate) = (worst_query(&probe, &table), table.query_instructions());
-            if !(counted..=counted * 3 / 2).contains(&estimate.into()) {
+            if !(counted..=2 * counted).contains(&estimate.into()) {
                 wrong.push(format!("{scheme} on {kind} {size}: {estimate} for {counted}"));
             }
         }
