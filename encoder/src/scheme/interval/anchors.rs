@@ -2,7 +2,7 @@
 
 use std::collections::BinaryHeap;
 
-use hoplabel_decoder::layout::interval::FIELD_WIDTH_BITS;
+use hoplabel_decoder::layout::interval::loadable;
 
 use super::batch::{Batch, MAX_ANCHORS};
 use super::sample::{Sample, View};
@@ -40,9 +40,8 @@ pub(super) fn choose(sample: &Sample, members: &[NodeId], budget: Budget) -> Vec
             continue;
         }
         let fields = fields(&candidates[leader], members);
-        let bits = fields.iter().map(|&field| width_of(field)).fold(field_bits, u32::max);
-        let fits = width_of(bits) <= FIELD_WIDTH_BITS
-            && (anchors.len() as u32 + 1) * bits <= budget.address_bits;
+        let bits = loadable(fields.iter().map(|&field| width_of(field)).fold(field_bits, u32::max));
+        let fits = (anchors.len() as u32 + 1) * bits <= budget.address_bits;
         if fits && gain > budget.runs_per_bit * bits {
             batches.iter_mut().for_each(|batch| batch.adopt(leader));
             anchors.push(fields);

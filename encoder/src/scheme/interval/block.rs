@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use hoplabel_decoder::layout::interval::loadable;
+
 use super::paths::Exits;
 use crate::bits::width_of;
 
@@ -30,7 +32,7 @@ pub(super) struct Formula {
 impl Block {
     /// `anchors` has, for each anchor, its field at each place.
     pub fn new(indexes: Range<usize>, anchors: Vec<Vec<u32>>) -> Self {
-        let field_bits = width_of(anchors.iter().flatten().copied().max().unwrap_or(0));
+        let field_bits = loadable(width_of(anchors.iter().flatten().copied().max().unwrap_or(0)));
         let mut terms = vec![vec![0; indexes.len()]];
         for fields in anchors {
             let negated = fields.iter().map(|field| field.wrapping_neg()).collect();
@@ -59,14 +61,15 @@ impl Block {
         runs
     }
 
-    /// The fewest runs that each have a formula for all of their distances.
-    pub fn distance_runs(&self, distances: &[u32]) -> Vec<Run<Formula>> {
+    /// The fewest runs that each have a formula for all of their distances, with a term of at most
+    /// `term_bits`.
+    pub fn distance_runs(&self, distances: &[u32], term_bits: u32) -> Vec<Run<Formula>> {
         let distances = &distances[self.indexes.clone()];
         let (mut runs, mut start) = (Vec::new(), 0);
         while let Some(&first) = distances.get(start) {
             let mut best = Formula { term: 0, constant: first };
             let mut end = start + 1;
-            for (term, values) in (0..).zip(&self.terms) {
+            for (term, values) in (0..1 << term_bits).zip(&self.terms) {
                 let constant = first.wrapping_sub(values[start]);
                 let holds =
                     |&place: &usize| constant.wrapping_add(values[place]) == distances[place];

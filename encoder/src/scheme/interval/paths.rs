@@ -57,21 +57,24 @@ pub(super) struct Paths<'a> {
     search: Search<'a>,
     pub distances: Vec<u32>,
     pub exits: Vec<Exits>,
+    /// The largest of the distances.
+    pub farthest: u32,
 }
 
 impl<'a> Paths<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         let nodes = graph.node_count();
         let (distances, exits) = (vec![0; nodes], vec![Exits::NONE; nodes]);
-        Self { graph, search: Search::new(graph), distances, exits }
+        Self { graph, search: Search::new(graph), distances, exits, farthest: 0 }
     }
 
     /// Searches from `source`, and forgets the source before.
     pub fn run(&mut self, source: NodeId) {
-        let Self { graph, search, distances, exits } = self;
+        let Self { graph, search, distances, exits, farthest } = self;
         for (node, distance) in search.run(source).reached() {
             distances[node] = distance.try_into().expect("a scheme's distances fit in 32 bits");
         }
+        *farthest = distances[search.farthest().0];
         exits.fill(Exits::NONE);
         for (rank, arc) in (0..).zip(graph.arcs(source)) {
             if distances[graph.head(arc)] == graph.cost(arc) {

@@ -11,7 +11,7 @@ use super::sample::Sample;
 use crate::graph::Graph;
 use crate::{NodeId, Progress};
 
-/// Blocks are as large as the format allows. Smaller ones need fewer runs, but more records.
+/// Blocks are as large as the format allows. Smaller ones need fewer runs, but more lists.
 const BLOCK_NODES: usize = 1 << INDEX_BITS;
 
 /// The most bytes of an address in a connected network, with its tag.

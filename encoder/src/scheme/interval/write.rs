@@ -1,10 +1,12 @@
 //! Writes one node's address and local part, in the layout that the decoder's module draws.
 
 use hoplabel_decoder::layout::address::TAG_BYTES;
-use hoplabel_decoder::layout::interval::{ADDRESS_HEAD, DIRECTORY_AT, INDEX_BITS, LOCAL_HEAD};
+use hoplabel_decoder::layout::interval::{
+    ADDRESS_HEAD, ENTRIES_AT, INDEX_BITS, LOCAL_HEAD, SPARE_BITS, loadable,
+};
 
 use super::block::{Formula, Run};
-use super::paths::Paths;
+use super::paths::{Exits, Paths};
 use super::plan::Plan;
 use crate::NodeId;
 use crate::bits::{BitWriter, width_of};
@@ -40,81 +42,66 @@ impl<'a> Writer<'a> {
     }
 
     fn write_local(&mut self, source: NodeId, local: &mut BitWriter) {
-        let records = self.records(source);
-        let widths = Widths::of(&records, &self.paths.distances);
-        let (mut body, mut starts) = (BitWriter::default(), Vec::with_capacity(records.len()));
-        for record in &records {
-            starts.push(body.len() as u32 / u8::BITS);
-            record.write(widths, &mut body);
+        self.paths.run(source);
+        let distance_bits = width_of(self.paths.farthest).max(1);
+        let (ports, formulas) = (self.port_lists(source), self.formula_lists(distance_bits));
+        let port_bits = widest(&ports, |code| code);
+        let term_bits = widest(&formulas, |formula| formula.term);
+        let formula_bits = loadable(term_bits + distance_bits);
+        let pack = |Formula { term, constant }| {
+            (constant << term_bits | term) & u32::MAX >> (u32::BITS - formula_bits)
+        };
+
+        let (mut lists, mut starts) = (BitWriter::default(), Vec::with_capacity(ports.len()));
+        for (ports, formulas) in ports.iter().zip(&formulas) {
+            starts.push(lists.len() as u32 / u8::BITS);
+            write_list(ports, |code| code, port_bits, &mut lists);
+            write_list(formulas, pack, formula_bits, &mut lists);
         }
 
-        // An entry counts the directory's own bytes, so its width depends on itself.
-        let last_block = records.len() as u32 - 1;
-        let body_start = |bits: u32| (DIRECTORY_AT + (last_block + 1) * bits).div_ceil(u8::BITS);
-        let mut entry_bits = 0;
-        while width_of(body_start(entry_bits) + starts[last_block as usize]) > entry_bits {
+        // An entry counts the bytes of the entries too, so its width depends on itself.
+        let last_block = starts.len() as u32 - 1;
+        let lists_at = |bits: u32| (ENTRIES_AT + (last_block + 1) * bits).div_ceil(u8::BITS);
+        let mut entry_bits = 1;
+        while width_of(lists_at(entry_bits) + starts[last_block as usize]) > entry_bits {
             entry_bits += 1;
         }
-        let head = [last_block, entry_bits, widths.port, widths.term, widths.distance];
-        local.push_all(head, LOCAL_HEAD);
-        starts.iter().for_each(|start| local.push(body_start(entry_bits) + start, entry_bits));
+        local.push_all([last_block, entry_bits, port_bits, formula_bits, term_bits], LOCAL_HEAD);
+        starts.iter().for_each(|start| local.push(lists_at(entry_bits) + start, entry_bits));
         local.fill_byte();
-        local.append(&body);
+        local.append(&lists);
+        local.push(0u8, SPARE_BITS);
     }
 
-    fn records(&mut self, source: NodeId) -> Vec<Record> {
+    /// For each block, the runs of port codes.
+    fn port_lists(&self, source: NodeId) -> Vec<Vec<Run<u32>>> {
         let Plan { graph, blocks, .. } = self.plan;
-        self.paths.run(source);
-        let codes: Vec<_> = graph.arcs(source).map(|arc| graph.port(arc)).collect();
-        let records = blocks.iter().map(|block| {
-            let ports =
-                block.port_runs(&self.paths.exits).into_iter().map(|Run { start, value }| {
-                    // A node on its own has no port at all.
-                    Run { start, value: codes.get(value.lowest_rank()).copied().unwrap_or(0) }
-                });
-            Record { ports: ports.collect(), distances: block.distance_runs(&self.paths.distances) }
-        });
-        records.collect()
+        let codes: Vec<_> = graph.arcs(source).map(|arc| u32::from(graph.port(arc))).collect();
+        let with_code = |Run { start, value }: Run<Exits>| {
+            // A node on its own has no port at all.
+            Run { start, value: codes.get(value.lowest_rank()).copied().unwrap_or(0) }
+        };
+        let runs = blocks.iter().map(|block| block.port_runs(&self.paths.exits));
+        runs.map(|runs| runs.into_iter().map(with_code).collect()).collect()
+    }
+
+    /// For each block, the runs of formulas.
+    fn formula_lists(&self, distance_bits: u32) -> Vec<Vec<Run<Formula>>> {
+        // A formula must fit in a word, so the very widest distances leave room for fewer terms.
+        let term_bits = u32::BITS - distance_bits;
+        let blocks = self.plan.blocks.iter();
+        blocks.map(|block| block.distance_runs(&self.paths.distances, term_bits)).collect()
     }
 }
 
-/// The runs of one block.
-struct Record {
-    ports: Vec<Run<u16>>,
-    distances: Vec<Run<Formula>>,
+/// The bits that the largest `number` of any run's value takes.
+fn widest<T: Copy>(lists: &[Vec<Run<T>>], number: impl Fn(T) -> u32) -> u32 {
+    width_of(lists.iter().flatten().map(|run| number(run.value)).max().unwrap_or(0))
 }
 
-impl Record {
-    fn write(&self, widths: Widths, body: &mut BitWriter) {
-        let Self { ports, distances } = self;
-        body.push_all([ports.len() as u32 - 1, distances.len() as u32 - 1], [INDEX_BITS; 2]);
-        ports[1..].iter().for_each(|run| body.push(run.start, INDEX_BITS));
-        distances[1..].iter().for_each(|run| body.push(run.start, INDEX_BITS));
-        ports.iter().for_each(|run| body.push(run.value, widths.port));
-        let mask = !u32::MAX.unbounded_shl(widths.distance);
-        for Run { value: Formula { term, constant }, .. } in distances {
-            body.push_all([*term, constant & mask], [widths.term, widths.distance]);
-        }
-        body.fill_byte();
-    }
-}
-
-/// The bits that one source needs for each kind of value.
-#[derive(Clone, Copy)]
-struct Widths {
-    port: u32,
-    term: u32,
-    distance: u32,
-}
-
-impl Widths {
-    fn of(records: &[Record], distances: &[u32]) -> Self {
-        let ports = records.iter().flat_map(|record| &record.ports).map(|run| run.value);
-        let terms = records.iter().flat_map(|record| &record.distances).map(|run| run.value.term);
-        Self {
-            port: width_of(ports.max().unwrap_or(0)),
-            term: width_of(terms.max().unwrap_or(0)),
-            distance: width_of(distances.iter().copied().max().unwrap_or(0)),
-        }
-    }
+fn write_list<T: Copy>(runs: &[Run<T>], pack: impl Fn(T) -> u32, bits: u32, list: &mut BitWriter) {
+    list.push(runs.len() as u32 - 1, INDEX_BITS);
+    runs[1..].iter().for_each(|run| list.push(run.start, INDEX_BITS));
+    runs.iter().for_each(|run| list.push(pack(run.value), bits));
+    list.fill_byte();
 }
