@@ -12,7 +12,7 @@ mod landmarks;
 mod tour;
 
 pub(crate) use busiest::busiest;
-pub(crate) use distances::distances_from;
+pub(crate) use distances::{distances_from, hops_from};
 pub(crate) use flow::least_cut;
 pub(crate) use landmarks::Landmarks;
 pub(crate) use tour::Tour;

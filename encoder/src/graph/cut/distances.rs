@@ -18,7 +18,7 @@ pub(crate) fn distances_from(graph: &Graph, root: NodeId) -> Vec<u32> {
 
 /// The hops from `root` to each node of a connected graph. Leaves the nodes in `queue`, nearest
 /// first.
-pub(super) fn hops_from(graph: &Graph, root: NodeId, queue: &mut Vec<NodeId>) -> Vec<u32> {
+pub(crate) fn hops_from(graph: &Graph, root: NodeId, queue: &mut Vec<NodeId>) -> Vec<u32> {
     let mut hops = vec![u32::MAX; graph.node_count()];
     // Each neighbour is written to the queue, and kept only if it is new: a branch on that would
     // be mispredicted half of the time.

@@ -9,8 +9,8 @@ use super::sample::{Sample, View};
 use crate::NodeId;
 use crate::bits::width_of;
 
-/// How many of the sampled sources are tried. More, or nearer ones, give no smaller labels.
-const CANDIDATES: usize = 256;
+/// How many of the sampled sources are tried. Twice as many take a few percent off a label.
+const CANDIDATES: usize = 128;
 
 /// What the anchors of a block may cost.
 #[derive(Clone, Copy, Debug)]

@@ -3,8 +3,9 @@
 use std::hint::select_unpredictable;
 
 use crate::NodeId;
-use crate::graph::Graph;
+use crate::graph::cut::hops_from;
 use crate::graph::search::Search;
+use crate::graph::{ArcId, Graph};
 
 /// Some of a source's arcs, by their ranks among its arcs.
 ///
@@ -31,6 +32,11 @@ impl Exits {
         Self { group, members: self.members_in(group) | other.members_in(group) }
     }
 
+    /// Like [`merge`](Self::merge) at a source whose arcs are all in the first group, but quicker.
+    fn union(self, other: Self) -> Self {
+        Self { group: 0, members: self.members | other.members }
+    }
+
     fn members_in(self, group: u32) -> u32 {
         select_unpredictable(self.group == group, self.members, 0)
     }
@@ -55,40 +61,72 @@ impl Exits {
 pub(super) struct Paths<'a> {
     graph: &'a Graph,
     search: Search<'a>,
+    nearest_first: Vec<NodeId>,
     pub distances: Vec<u32>,
     pub exits: Vec<Exits>,
-    /// The largest of the distances.
-    pub farthest: u32,
 }
 
 impl<'a> Paths<'a> {
     pub fn new(graph: &'a Graph) -> Self {
         let nodes = graph.node_count();
         let (distances, exits) = (vec![0; nodes], vec![Exits::NONE; nodes]);
-        Self { graph, search: Search::new(graph), distances, exits, farthest: 0 }
+        Self { graph, search: Search::new(graph), nearest_first: Vec::new(), distances, exits }
     }
 
     /// Searches from `source`, and forgets the source before.
     pub fn run(&mut self, source: NodeId) {
-        let Self { graph, search, distances, exits, farthest } = self;
-        for (node, distance) in search.run(source).reached() {
-            distances[node] = distance.try_into().expect("a scheme's distances fit in 32 bits");
-        }
-        *farthest = distances[search.farthest().0];
-        exits.fill(Exits::NONE);
+        let graph = self.graph;
+        self.measure(source);
+        self.exits.fill(Exits::NONE);
         for (rank, arc) in (0..).zip(graph.arcs(source)) {
-            if distances[graph.head(arc)] == graph.cost(arc) {
-                exits[graph.head(arc)] = Exits::only(rank);
+            if self.distances[graph.head(arc)] == graph.cost(arc) {
+                self.exits[graph.head(arc)] = Exits::only(rank);
             }
         }
-        for &node in search.order() {
-            let distance = u64::from(distances[node]);
-            let inherited = graph.arcs(node).zip(graph.neighbours(node)).map(|(arc, &before)| {
-                let through = u64::from(distances[before]) + u64::from(graph.cost(arc));
-                select_unpredictable(through == distance, exits[before], Exits::NONE)
-            });
-            exits[node] = inherited.fold(exits[node], Exits::merge);
+        // The general case would take longer than a search in hops does.
+        if graph.has_costs() || graph.degree(source) > u32::BITS as usize {
+            self.inherit_exits(|arc| graph.cost(arc), Exits::merge);
+        } else {
+            self.inherit_exits(|_| 1, Exits::union);
         }
-        exits[source] = Exits::ANY;
+        self.exits[source] = Exits::ANY;
+    }
+
+    /// The largest of the distances.
+    pub fn farthest(&self) -> u32 {
+        self.nearest_first.last().map_or(0, |&node| self.distances[node])
+    }
+
+    fn measure(&mut self, source: NodeId) {
+        if !self.graph.has_costs() {
+            self.distances = hops_from(self.graph, source, &mut self.nearest_first);
+            return;
+        }
+        self.nearest_first.clear();
+        for (node, distance) in self.search.run(source).reached() {
+            self.nearest_first.push(node);
+            self.distances[node] = distance.try_into().expect("a scheme's distances fit in a word");
+        }
+    }
+
+    /// Gives each node the exits of all nodes that come just before it on a shortest path.
+    fn inherit_exits(
+        &mut self,
+        cost: impl Fn(ArcId) -> u32,
+        merge: impl Fn(Exits, Exits) -> Exits,
+    ) {
+        let (graph, distances, exits) = (self.graph, &self.distances[..], &mut self.exits[..]);
+        for &node in &self.nearest_first {
+            let (distance, mut found) = (u64::from(distances[node.index()]), exits[node.index()]);
+            for (arc, before) in graph.arcs(node).zip(graph.neighbours(node)) {
+                let is_shortest =
+                    u64::from(distances[before.index()]) + u64::from(cost(arc)) == distance;
+                found = merge(
+                    found,
+                    select_unpredictable(is_shortest, exits[before.index()], Exits::NONE),
+                );
+            }
+            exits[node.index()] = found;
+        }
     }
 }

@@ -22,6 +22,9 @@ const ADDRESS_BYTES_WITH_COSTS: usize = 16;
 /// about 20 bits, that the mean label loses.
 const ADDRESS_BITS_PER_RUN: usize = 4;
 
+/// Each source costs more time in choosing anchors than in ordering, so fewer are used.
+const SOURCES_FOR_ANCHORS: usize = 512;
+
 pub(super) struct Plan {
     /// The graph with its nodes numbered in order, so that a search's results are in order too.
     pub graph: Graph,
@@ -32,7 +35,12 @@ pub(super) struct Plan {
 
 impl Plan {
     /// Improves `order` and chooses anchors, both to suit the sample.
-    pub fn new(graph: &Graph, sample: Sample, order: Vec<NodeId>, progress: &dyn Progress) -> Self {
+    pub fn new(
+        graph: &Graph,
+        mut sample: Sample,
+        order: Vec<NodeId>,
+        progress: &dyn Progress,
+    ) -> Self {
         let nodes = graph.node_count();
         let block_count = nodes.div_ceil(BLOCK_NODES);
         progress.begin("ordering nodes and choosing anchors", block_count as u64);
@@ -40,6 +48,7 @@ impl Plan {
         let mut indexes = vec![NodeId::default(); nodes];
         NodeId::all(nodes).for_each(|index| indexes[order[index]] = index);
 
+        sample.views.truncate(SOURCES_FOR_ANCHORS);
         let budget = Budget {
             address_bits: bits_for_fields(graph),
             runs_per_bit: (sample.views.len() / (ADDRESS_BITS_PER_RUN * block_count)) as u32,

@@ -43,7 +43,7 @@ impl<'a> Writer<'a> {
 
     fn write_local(&mut self, source: NodeId, local: &mut BitWriter) {
         self.paths.run(source);
-        let distance_bits = width_of(self.paths.farthest).max(1);
+        let distance_bits = width_of(self.paths.farthest()).max(1);
         let (ports, formulas) = (self.port_lists(source), self.formula_lists(distance_bits));
         let port_bits = widest(&ports, |code| code);
         let term_bits = widest(&formulas, |formula| formula.term);
