@@ -34,6 +34,8 @@ fn labels_and_queries_keep_to_their_budgets() {
         (Scheme::Separator, "planar", "10000", [88, 125], 20_000),
         (Scheme::Voronoi, "planar", "2000", [42, 673], 1200),
         (Scheme::Table, "planar", "500", [4, 573], 80),
+        (Scheme::Interval, "planar", "1000", [12, 320], 285),
+        (Scheme::Interval, "holes", "100x100", [12, 1000], 285),
     ];
     let probe = Probe::build(Core::M4, None).unwrap();
     let mut over = Vec::new();

@@ -28,7 +28,7 @@ fn disguised(kind: &str, size: &str, max_cost: u32) -> Network {
 type Kinds = &'static [(&'static str, &'static str)];
 
 fn batches() -> Vec<Vec<Case>> {
-    let subjects: [(Scheme, u32, Kinds); 8] = [
+    let subjects: [(Scheme, u32, Kinds); 11] = [
         (
             Scheme::Median,
             1,
@@ -81,6 +81,9 @@ fn batches() -> Vec<Vec<Case>> {
         (Scheme::Separator, 1 << 27, &[("holes", "12x12")]),
         (Scheme::Voronoi, 1, &[("planar", "1500"), ("holes", "30x30"), ("tree", "300")]),
         (Scheme::Table, 1 << 27, &[("planar", "200")]),
+        (Scheme::Interval, 1, &[("planar", "900"), ("regular", "600"), ("star", "300")]),
+        (Scheme::Interval, 100, &[("holes", "20x20")]),
+        (Scheme::Interval, 1 << 27, &[("planar", "300"), ("tree", "100")]),
     ];
     let mut batches = Vec::new();
     for (scheme, max_cost, networks) in subjects {

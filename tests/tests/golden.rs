@@ -47,6 +47,8 @@ fn labels_of_every_scheme_match_graph_search_on_their_cable_lists() {
         ("voronoi", Scheme::Voronoi, None),
         ("voronoi-holes", Scheme::Voronoi, None),
         ("table", Scheme::Table, Some("cost")),
+        ("interval", Scheme::Interval, None),
+        ("interval-costs", Scheme::Interval, Some("cost")),
     ];
     for (name, scheme, cost) in tables {
         let mut options = read::Options::default();

@@ -97,3 +97,21 @@ fn separator_labels_keep_their_budgets() {
         assert!(bytes.0 <= address && bytes.1 <= label, "{file}: {bytes:?}");
     }
 }
+
+#[test]
+#[ignore = "needs the public topology files"]
+fn interval_labels_and_queries_keep_their_budgets() {
+    let budgets = [
+        ("topology-zoo/Kdl.graphml", 170),
+        ("gephi/Power Grid.gml", 520),
+        ("movingai/warehouse-10-20-10-2-1.map", 500),
+    ];
+    let probe = Probe::build(Core::M4, None).unwrap();
+    for (file, label) in budgets {
+        let table = encode(read_topology(&real_topologies().join(file)).unwrap(), Scheme::Interval);
+        let bytes = (table.max_address_bytes(), table.max_label_bytes());
+        assert!(bytes.0 <= 12 && bytes.1 <= label, "{file}: {bytes:?}");
+        let costs = probe.run(&cases::samples(&table, 30)).unwrap();
+        assert!(costs.iter().all(|cost| cost.worst <= 285), "{file}: {costs:?}");
+    }
+}

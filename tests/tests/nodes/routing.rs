@@ -45,9 +45,9 @@ fn no_single_cut_loses_a_packet_with_any_scheme() {
     use Scheme::*;
     for (kind, size, schemes) in [
         ("ring", "12", &[Product, Separator, Voronoi, Table][..]),
-        ("ring", "7", &[Separator, Table]),
+        ("ring", "7", &[Separator, Table, Interval]),
         ("grid", "5x5", Scheme::ALL),
-        ("holes", "7x7", &[Separator, Voronoi, Table]),
+        ("holes", "7x7", &[Separator, Voronoi, Table, Interval]),
         ("torus", "4x5", &[Product, Separator, Table]),
     ] {
         for &scheme in schemes {
