@@ -62,7 +62,7 @@ impl Outline<'_> {
 }
 
 /// Both binary searches at their greatest depth.
-const INTERVAL: u32 = 300;
+const INTERVAL: u32 = 295;
 
 fn price(is_paid: bool, instructions: u32) -> u32 {
     if is_paid { instructions } else { 0 }

@@ -131,12 +131,13 @@ impl<'a> Contest<'a> {
         if let Some(reason) = options.bars(scheme) {
             return Err(Unfit::because(reason));
         }
-        // Past its budget, `interval` is wanted only where `separator` cannot take over.
-        let gives_way = scheme == Scheme::Interval
-            && options.scheme.is_none()
-            && options.bars(Scheme::Separator).is_none();
-        let budget = gives_way.then(|| options.label_budget());
-        let label_limit = options.label_limit().into_iter().chain(budget).min();
+        // `interval` gives up on a forecast, which may err, so only where `separator` can take over.
+        let has_fallback = options.scheme.is_none() && options.bars(Scheme::Separator).is_none();
+        let label_limit = match scheme {
+            Scheme::Interval => has_fallback
+                .then(|| options.label_budget().min(options.label_limit().unwrap_or(usize::MAX))),
+            _ => options.label_limit(),
+        };
         // A scheme that may reach a better grade wins at any price.
         let to_beat = self.leader.as_ref().map(|&(_, rank)| rank);
         let to_beat = to_beat.filter(|rank| rank.grade == self.best_grade(scheme));

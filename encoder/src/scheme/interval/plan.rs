@@ -16,7 +16,8 @@ const BLOCK_NODES: usize = 1 << INDEX_BITS;
 
 /// The most bytes of an address in a connected network, with its tag.
 const ADDRESS_BYTES_IN_HOPS: usize = 12;
-const ADDRESS_BYTES_WITH_COSTS: usize = 16;
+/// One under the 16 that `auto` calls short, which leaves room for a component's number.
+const ADDRESS_BYTES_WITH_COSTS: usize = 15;
 
 /// Packet bytes are dearer than flash: an address may grow by this many bits for each run, of
 /// about 20 bits, that the mean label loses.
