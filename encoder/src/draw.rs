@@ -27,10 +27,10 @@ mod tests;
 
 use std::io::{self, Write};
 
-use hoplabel_decoder::Route;
+use hoplabel_encoder::decoder::Route;
+use hoplabel_encoder::network::End;
+use hoplabel_encoder::{NodeId, Progress, Table};
 
-use crate::network::End;
-use crate::{NodeId, Progress, Table};
 use lettering::Text;
 use scene::Scene;
 
@@ -73,7 +73,7 @@ pub enum DrawError {
     NoRoute(String, String),
     /// The labels along the route gave no answer.
     #[error("the route cannot be followed: {0}")]
-    Labels(#[from] hoplabel_decoder::Error),
+    Labels(#[from] hoplabel_encoder::decoder::Error),
 }
 
 /// A network that is laid out. The same table and options give the same picture on any machine.

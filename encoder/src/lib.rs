@@ -14,37 +14,18 @@
 //! assert_eq!(table.route(from, to)?, Route::Via { port: 1, distance: 9 });
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! It gathers three smaller crates, and adds [`draw`]. A program that needs only labels builds
+//! faster with `hoplabel-encoder` alone.
 
-pub mod analyze;
 pub mod draw;
-pub mod export;
-pub mod generate;
-pub mod limits;
-pub mod network;
-pub mod nodes;
-pub mod read;
 
-mod bits;
-mod encode;
-mod file;
-mod graph;
-mod progress;
-mod query_cost;
-mod rng;
-mod scheme;
-mod table;
-mod verify;
-
-#[cfg(test)]
-mod testing;
-
-pub use encode::{
-    Candidate, Capacity, EncodeError, EncodeOptions, Encoded, Figures, Prefer, Refusal, encode,
+pub use hoplabel_encoder::{
+    Candidate, Capacity, Coverage, EncodeError, EncodeOptions, Encoded, Figures, Mismatch, Network,
+    NodeId, Prefer, Progress, Refusal, Scheme, Silent, Table, TableError, Verified, analyze,
+    decoder, encode, export, generate, limits, network, verify, write_whole,
 };
-pub use file::write_whole;
-pub use hoplabel_decoder as decoder;
-pub use hoplabel_decoder::Scheme;
-pub use network::{Network, NodeId};
-pub use progress::{Progress, Silent};
-pub use table::{Table, TableError};
-pub use verify::{Coverage, Mismatch, Verified, verify};
+#[doc(inline)]
+pub use hoplabel_formats as read;
+#[doc(inline)]
+pub use hoplabel_nodes as nodes;

@@ -13,6 +13,15 @@ use anyhow::{Context, Result, ensure};
 /// The packages that `cargo xtask test` builds. The benchmark has no tests, and `lint` checks it.
 pub const TESTED: [&str; 2] = ["--workspace", "--exclude=hoplabel-bench"];
 
+/// The published packages that `hoplabel` is built from.
+pub const LIBRARIES: [&str; 5] = [
+    "hoplabel-decoder",
+    "hoplabel-router",
+    "hoplabel-encoder",
+    "hoplabel-formats",
+    "hoplabel-nodes",
+];
+
 /// The top folder of the repository.
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is a folder of the repository")

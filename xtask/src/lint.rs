@@ -4,7 +4,7 @@ use std::process::Command;
 
 use anyhow::Result;
 use xtask::cross::{CORTEX_M0, CORTEX_M4, Toolchain};
-use xtask::{cargo, output_of, root, run};
+use xtask::{LIBRARIES, cargo, output_of, root, run};
 
 const SCHEMES: [&str; 7] =
     ["median", "product", "curved", "separator", "voronoi", "table", "interval"];
@@ -32,11 +32,13 @@ fn host() -> Result<()> {
     for feature in SCHEMES.into_iter().chain([""]) {
         clippy(&["--package=hoplabel-decoder", "--no-default-features", "--features", feature])?;
     }
+    // Alone, each lacks the features that the command turns on.
+    for name in ["hoplabel-encoder", "hoplabel-formats", "hoplabel-nodes"] {
+        clippy(&["--package", name])?;
+    }
     let mut doc = cargo();
     doc.args(["doc", "--locked", "--quiet", "--lib", "--no-deps"]);
-    doc.args(
-        ["hoplabel", "hoplabel-decoder", "hoplabel-router"].map(|name| format!("--package={name}")),
-    );
+    doc.args(LIBRARIES.iter().chain(&["hoplabel"]).map(|name| format!("--package={name}")));
     run(doc.env("RUSTDOCFLAGS", "-D warnings"))
 }
 

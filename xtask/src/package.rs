@@ -4,10 +4,9 @@ use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use xtask::{cargo, output_of, root, run};
+use xtask::{LIBRARIES, cargo, output_of, root, run};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const LIBRARIES: [&str; 2] = ["hoplabel-decoder", "hoplabel-router"];
 
 /// Installs `hoplabel` from the built packages and from the last commit, and tries each.
 pub fn check() -> Result<()> {
@@ -15,7 +14,7 @@ pub fn check() -> Result<()> {
     let (scratch, build_folder) = (scratch.path(), root().join("target/installs"));
     let packages = LIBRARIES.iter().chain(&["hoplabel"]);
 
-    // Installing from the packages builds all three, so cargo need not do that first.
+    // Installing from the packages builds them all, so cargo need not do that first.
     let mut package = cargo();
     package
         .args(["package", "--quiet", "--locked", "--allow-dirty", "--no-verify", "--target-dir"])
@@ -39,7 +38,7 @@ pub fn check() -> Result<()> {
         command
     };
     let mut from_package = install("from-package");
-    // The two libraries are not in the registry until they are published.
+    // The libraries are not in the registry until they are published.
     for name in LIBRARIES {
         from_package.arg(format!("--config=patch.crates-io.{name}.path='{name}-{VERSION}'"));
     }

@@ -1,9 +1,10 @@
 //! Places nodes where the topology file has them.
 
+use hoplabel_encoder::Network;
+use hoplabel_encoder::graph::Graph;
+
 use super::geometry::Point;
 use super::layout::{Block, rescale};
-use crate::Network;
-use crate::graph::Graph;
 
 /// Rounds in which a node without coordinates moves toward the middle of its neighbours.
 const ROUNDS: usize = 30;

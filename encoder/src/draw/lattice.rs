@@ -6,11 +6,11 @@
 use std::collections::VecDeque;
 
 use hashbrown::HashSet;
+use hoplabel_encoder::NodeId;
+use hoplabel_encoder::graph::Graph;
+use hoplabel_encoder::graph::search::Search;
 
 use super::geometry::{Point, Rect};
-use crate::NodeId;
-use crate::graph::Graph;
-use crate::graph::search::Search;
 
 /// Whole multiples of a lattice's two basis vectors.
 type Spot = (i32, i32);

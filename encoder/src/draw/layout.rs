@@ -2,11 +2,12 @@
 //!
 //! A layout's unit is the usual distance from a node to the nearest other one.
 
+use hoplabel_encoder::graph::Graph;
+use hoplabel_encoder::graph::components::Components;
+use hoplabel_encoder::{Network, NodeId, Progress, Silent};
+
 use super::geometry::{Occupancy, Point, Rect};
 use super::{coordinates, lattice, stress};
-use crate::graph::Graph;
-use crate::graph::components::Components;
-use crate::{Network, NodeId, Progress, Silent};
 
 /// Nodes nearer than this are moved apart.
 const CLEARANCE: f64 = 0.4;

@@ -2,11 +2,12 @@
 
 use std::cmp::Reverse;
 
+use hoplabel_encoder::network::End;
+use hoplabel_encoder::{Network, NodeId};
+
 use super::Detail;
 use super::geometry::{Occupancy, Point, Rect};
 use super::scene::{Scene, Wire};
-use crate::network::End;
-use crate::{Network, NodeId};
 
 /// Longer texts are cut short. The tooltip has all of them.
 const MAX_LETTERS: usize = 28;

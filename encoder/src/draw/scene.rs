@@ -1,10 +1,11 @@
 //! Scales a layout to pixels, and gives each cable its shape.
 
+use hoplabel_encoder::network::{Cable, End, Port};
+use hoplabel_encoder::{Network, NodeId};
+
 use super::geometry::{Point, Rect};
 use super::lettering::{Role, shown_port};
 use super::{Detail, Trip};
-use crate::network::{Cable, End, Port};
-use crate::{Network, NodeId};
 
 /// Pixels along the longer side of a picture, unless more detail is asked for than fits.
 const PAGE: f64 = 2400.0;

@@ -4,11 +4,12 @@
 //! graph has a spring for each pair of nodes. In a large one a node has springs to nearby nodes, and
 //! to a few pivots that each stand for their region, so time and memory are near-linear.
 
+use hoplabel_encoder::graph::Graph;
+use hoplabel_encoder::graph::search::Search;
+use hoplabel_encoder::rng::Rng;
+use hoplabel_encoder::{NodeId, Progress};
+
 use super::geometry::Point;
-use crate::graph::Graph;
-use crate::graph::search::Search;
-use crate::rng::Rng;
-use crate::{NodeId, Progress};
 
 /// Up to this many nodes, each pair has a spring.
 const ALL_PAIRS_NODES: usize = 1200;

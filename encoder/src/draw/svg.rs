@@ -3,11 +3,12 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use hoplabel_encoder::{Network, NodeId};
+
 use super::geometry::{Point, Rect};
 use super::lettering::{Role, Text, shown_name};
 use super::scene::{Scene, Wire};
 use super::{Detail, Trip};
-use crate::{Network, NodeId};
 
 const MARGIN: f64 = 20.0;
 

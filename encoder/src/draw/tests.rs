@@ -1,11 +1,11 @@
+use hoplabel_encoder::network::{Builder, Plug, Position};
+use hoplabel_encoder::testing::{self, Dress, Shape};
+use hoplabel_encoder::{Network, Scheme, Silent};
 use quick_xml::events::Event;
 
 use super::geometry::{Point, Rect};
 use super::lettering::Role;
 use super::*;
-use crate::network::{Builder, Plug, Position};
-use crate::testing::{self, Dress, Shape};
-use crate::{Network, Scheme, Silent};
 
 fn laid_out(shape: &Shape) -> (Network, Vec<Point>) {
     let network = Dress::wild(1).network(shape);
@@ -34,8 +34,8 @@ fn built(names: &[&str], cables: &[(usize, usize)], places: &[(f32, f32)]) -> Ta
     testing::encode(builder.build().unwrap(), Scheme::Table).unwrap()
 }
 
-fn picture(table: &Table, route: Option<(u32, u32)>) -> Result<Picture<'_>, DrawError> {
-    let route = route.map(|(from, to)| (NodeId(from), NodeId(to)));
+fn picture(table: &Table, route: Option<(usize, usize)>) -> Result<Picture<'_>, DrawError> {
+    let route = route.map(|(from, to)| (NodeId::new(from), NodeId::new(to)));
     Picture::new(table, &DrawOptions { route, ..DrawOptions::default() }, &Silent)
 }
 
@@ -154,7 +154,7 @@ fn the_route_takes_one_of_parallel_cables_and_every_cable_is_drawn() {
     let table = built(&["a", "b", "c", "lone"], &[(0, 1), (0, 1), (1, 1), (1, 2)], &[]);
     let drawn = picture(&table, Some((0, 2))).unwrap();
     let on_route = drawn.scene.wires.iter().filter(|wire| wire.on_route);
-    let nodes: Vec<_> = on_route.map(|wire| wire.ends.map(|end| end.node.0)).collect();
+    let nodes: Vec<_> = on_route.map(|wire| wire.ends.map(|end| end.node.index())).collect();
     assert_eq!(nodes, [[0, 1], [1, 2]]);
     let names = elements(&svg(&drawn));
     let count = |wanted: &str| names.iter().filter(|&name| name == wanted).count();

@@ -4,9 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use heapless::VecView;
-use hoplabel::network::{Builder, Plug};
-use hoplabel::nodes::Provisioning;
-use hoplabel::{EncodeOptions, Scheme, Silent, Table, encode};
+use hoplabel_encoder::network::{Builder, Plug};
+use hoplabel_encoder::{EncodeOptions, Scheme, Silent, Table, encode};
+use hoplabel_nodes::Provisioning;
 use hoplabel_router::wire::{
     Frame, Greeting, Identity, Key, Kind, LinkState, Record, Serial, TableId, slot,
 };

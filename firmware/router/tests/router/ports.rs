@@ -1,6 +1,6 @@
 //! Slow, dead and miswired ports, and the pins.
 
-use hoplabel::Table;
+use hoplabel_encoder::Table;
 use hoplabel_router::Cause;
 use hoplabel_router::wire::{Greeting, Kind, LinkState};
 

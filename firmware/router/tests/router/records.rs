@@ -18,7 +18,9 @@ fn a_node_without_a_usable_record_says_why_blinks_and_forwards_nothing() {
     let with_header = |header: u8| [&[header], &sound.label[1..]].concat();
     let label_with = |error| {
         let mut labels = (0..=u8::MAX).map(with_header);
-        labels.find(|label| hoplabel::decoder::Label::new(label).err() == Some(error)).unwrap()
+        labels
+            .find(|label| hoplabel_encoder::decoder::Label::new(label).err() == Some(error))
+            .unwrap()
     };
     let cases = [
         (Fault::Blank, vec![0xFF; 2 * SLOT_BYTES]),
@@ -26,12 +28,15 @@ fn a_node_without_a_usable_record_says_why_blinks_and_forwards_nothing() {
         (Fault::Damaged, damaged),
         (
             Fault::Version,
-            with(Record { label: &label_with(hoplabel::decoder::Error::UnknownVersion), ..sound }),
+            with(Record {
+                label: &label_with(hoplabel_encoder::decoder::Error::UnknownVersion),
+                ..sound
+            }),
         ),
         (
             Fault::Scheme,
             with(Record {
-                label: &label_with(hoplabel::decoder::Error::UnsupportedScheme),
+                label: &label_with(hoplabel_encoder::decoder::Error::UnsupportedScheme),
                 ..sound
             }),
         ),

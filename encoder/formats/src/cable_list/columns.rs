@@ -1,0 +1,151 @@
+//! Which columns of a header hold the two ends and their ports.
+
+use crate::error::{Error, Result, quoted, quoted_list};
+use crate::headings::{Certainty, Heading, squash, without_unit};
+use crate::limits;
+use crate::rows::Row;
+
+/// Two columns whose headings name a cable's ends.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Ends {
+    pub columns: [usize; 2],
+    pub certainty: Certainty,
+    /// Another pair that fits as well.
+    pub rival: Option<[usize; 2]>,
+}
+
+pub(super) fn find_ends(header: &Row) -> Option<Ends> {
+    /// More headings for nodes than this are data: `node1,node2,node1,…`.
+    const MOST: usize = 32;
+    let nodes: Vec<_> = headings(header)
+        .filter(|(_, heading)| !heading.port && (heading.node || !heading.side.is_empty()))
+        .take(MOST)
+        .collect();
+
+    let mut pairs = Vec::new();
+    for &(left, first) in &nodes {
+        for &(right, second) in &nodes {
+            // `Device,Port,Device,Port`
+            let twins = left < right && first == second && first.side.is_empty();
+            if let Some(certainty) = first.pairs_with(second).or(twins.then_some(Certainty::Likely))
+            {
+                pairs.push(((certainty, first.rank(), second.rank()), [left, right]));
+            }
+        }
+    }
+    pairs.sort_unstable();
+    let Some(&(rank, columns)) = pairs.first() else { return unknown_nouns(header) };
+    let rival = pairs.get(1).filter(|next| next.0 == rank).map(|next| next.1);
+    Some(Ends { columns, certainty: rank.0, rival })
+}
+
+/// `From room,To room`: the same unknown word after each end's.
+fn unknown_nouns(header: &Row) -> Option<Ends> {
+    let cells: Vec<_> = header.cells.iter().map(|cell| squash(cell)).collect();
+    let mut pairs = Vec::new();
+    for (first, second) in [("from", "to"), ("source", "target")] {
+        for (left, cell) in cells.iter().enumerate() {
+            let noun =
+                cell.strip_prefix(first).filter(|noun| noun.starts_with(char::is_alphabetic));
+            if noun.is_some() && !names_port(header.cell(left)) {
+                let right = cells.iter().position(|other| other.strip_prefix(second) == noun);
+                pairs.extend(right.map(|right| [left, right]));
+            }
+        }
+    }
+    let (columns, rival) = (*pairs.first()?, pairs.get(1).copied());
+    Some(Ends { columns, certainty: Certainty::Likely, rival })
+}
+
+/// The columns of the ports at the two `ends`.
+pub(super) fn find_ports(header: &Row, ends: [usize; 2]) -> Result<[Option<usize>; 2]> {
+    let sides = ends.map(|column| Heading::parse(header.cell(column)).map(|heading| heading.side));
+    let mut found = [Vec::new(), Vec::new()];
+    for (column, heading) in headings(header) {
+        if ends.contains(&column) || !(heading.port || heading.is_side_name()) {
+            continue;
+        }
+        let end = match sides.map(|side| side == Some(heading.side)) {
+            [true, false] => Some(0),
+            [false, true] => Some(1),
+            // A plain `port` belongs to the node beside it, unless it could be either's.
+            _ if heading.side.is_empty() => beside(header, column, ends),
+            _ => heading.end(),
+        };
+        if let Some(end) = end {
+            found[end].push(((heading.side.is_empty(), heading.rank()), column));
+        }
+    }
+    let mut ports = [None; 2];
+    for (end, found) in found.iter_mut().enumerate() {
+        found.sort_unstable();
+        if let [(rank, first), (next, second), ..] = found[..]
+            && rank == next
+        {
+            let cause = format!(
+                "both {} and {} could hold the port; choose with {}",
+                quoted(header.cell(first)),
+                quoted(header.cell(second)),
+                ["--from-port-column", "--to-port-column"][end]
+            );
+            return Err(Error::at(header.line, cause));
+        }
+        ports[end] = found.first().map(|best| best.1);
+    }
+    Ok(ports)
+}
+
+fn beside(header: &Row, column: usize, ends: [usize; 2]) -> Option<usize> {
+    let is_port = |column: usize| names_port(header.cell(column));
+    let (left, right) = (ends[0].min(ends[1]), ends[0].max(ends[1]));
+    let owner = match column {
+        _ if column + 1 == left => left,
+        _ if column == left + 1 && !left.checked_sub(1).is_some_and(is_port) => left,
+        _ if column + 1 == right => right,
+        _ if column == right + 1 && left + 1 < right => right,
+        _ => return None,
+    };
+    ends.iter().position(|&end| end == owner)
+}
+
+pub(super) fn names_port(cell: &str) -> bool {
+    Heading::parse(cell).is_some_and(|heading| heading.port)
+}
+
+fn headings<'r>(header: &'r Row) -> impl Iterator<Item = (usize, Heading)> + 'r {
+    let cells = header.cells.iter().enumerate();
+    cells.filter_map(|(column, cell)| Some((column, Heading::parse(cell)?)))
+}
+
+/// The columns that answer to `name`: exactly, else loosely, else without their unit.
+pub(super) fn named(header: &Row, name: &str) -> Vec<usize> {
+    let loose = squash(name);
+    let tests: [&dyn Fn(&str) -> bool; 3] = [
+        &|cell| cell == name.trim(),
+        &|cell| !loose.is_empty() && squash(cell) == loose,
+        &|cell| !loose.is_empty() && squash(without_unit(cell)) == loose,
+    ];
+    let columns = |test: &dyn Fn(&str) -> bool| -> Vec<usize> {
+        (0..header.cells.len()).filter(|&column| test(header.cell(column))).collect()
+    };
+    tests.into_iter().map(columns).find(|found| !found.is_empty()).unwrap_or_default()
+}
+
+/// The column that `flag` chooses by its heading, or by its number from 1.
+pub(super) fn chosen(header: Option<&Row>, flag: &str, value: &str) -> Result<usize> {
+    let number = value.parse().ok().filter(|number| (1..=limits::COLUMNS).contains(number));
+    let asked = format!("{flag} {}", quoted(value));
+    let Some(header) = header else {
+        let cause = format!("{asked}: the file has no header, so give the column's number, from 1");
+        return number.map(|number| number - 1).ok_or_else(|| Error::new(cause));
+    };
+    let cause = match (&named(header, value)[..], number) {
+        (&[column], _) => return Ok(column),
+        ([], Some(number)) if number <= header.cells.len() => return Ok(number - 1),
+        ([], _) => {
+            format!("{asked}: no such column; the header has {}", quoted_list(&header.cells))
+        }
+        _ => format!("{asked}: several columns have that heading; give the number of one, from 1"),
+    };
+    Err(Error::at(header.line, cause))
+}

@@ -1,0 +1,121 @@
+//! One node or one link of a node-link file.
+
+use std::borrow::Cow;
+
+use super::value::Value;
+use crate::error::{Error, Result};
+use crate::fields::{NodeFields, is_one_of};
+use crate::options::Options;
+
+/// Members whose own members count as the record's.
+const WRAPPERS: [&str; 6] =
+    ["data", "properties", "attributes", "metadata", "location", "position"];
+
+/// Visits the members of `record`, and then those of its wrappers, with whether they are wrapped.
+pub(super) fn attributes<'a>(
+    record: Value<'a>,
+    visit: &mut impl FnMut(&str, Value<'a>, bool) -> Result<()>,
+) -> Result<()> {
+    let is_wrapper = |key: &str, value: Value| value.is_object() && WRAPPERS.contains(&key);
+    let mut pending = Vec::new();
+    let mut next = Some((record, false));
+    while let Some((object, wrapped)) = next {
+        object.members(|key, value| {
+            if is_wrapper(key, value) && pending.len() < WRAPPERS.len() {
+                pending.push(value);
+                return Ok(());
+            }
+            visit(key, value, wrapped)
+        })?;
+        next = pending.pop().map(|wrapper| (wrapper, true));
+    }
+    Ok(())
+}
+
+/// The name that an id stands for: `973`, `973.0` and `"973"` are one node.
+pub(super) fn name_of(id: Value<'_>) -> Result<Cow<'_, str>> {
+    if id.is_object() {
+        // d3 replaces the ends of a link by the nodes themselves.
+        return Ok(Node::parse(id)?.name.unwrap_or_default());
+    }
+    if id.is_array() {
+        // A tuple, spelled as networkx spells it in its other formats.
+        let mut name = String::new();
+        id.elements(|part| {
+            name += if name.is_empty() { "(" } else { ", " };
+            name += &name_of(part)?;
+            Ok(())
+        })?;
+        return Ok(if name.is_empty() { name } else { name + ")" }.into());
+    }
+    Ok(id.0.strip_suffix(".0").map_or_else(|| id.text(), Cow::Borrowed))
+}
+
+#[derive(Default)]
+pub(super) struct Node<'a> {
+    /// Its `id`, else its `key` or its `name`.
+    pub name: Option<Cow<'a, str>>,
+    pub has_id: bool,
+    pub fields: NodeFields<'a>,
+    /// NetJSON's other addresses of the node.
+    pub aliases: Option<Value<'a>>,
+}
+
+impl<'a> Node<'a> {
+    pub(super) fn parse(record: Value<'a>) -> Result<Self> {
+        if !record.is_object() {
+            return Ok(Self { name: Some(name_of(record)?), has_id: true, ..Self::default() });
+        }
+        let (mut node, mut names) = (Self::default(), [None; 4]);
+        attributes(record, &mut |key, value, _| {
+            let keys = ["id", "node_id", "key", "name"];
+            if let Some(rank) = keys.iter().position(|name| name.eq_ignore_ascii_case(key)) {
+                names[rank].get_or_insert(value);
+            }
+            match key {
+                "local_addresses" => node.aliases = Some(value),
+                _ => node.fields.set(key, value.text()),
+            }
+            Ok(())
+        })?;
+        node.has_id = names[..2].iter().any(Option::is_some);
+        node.name = names.into_iter().flatten().next().map(name_of).transpose()?;
+        Ok(node)
+    }
+}
+
+/// The two ends of a link, as the file gives them.
+pub(super) fn ends<'a>(
+    link: Value<'a>,
+    line: u32,
+    options: &Options,
+) -> Result<[Option<Value<'a>>; 2]> {
+    const KEYS: [[&[&str]; 2]; 3] =
+        [[&["source"], &["target"]], [&["from"], &["to"]], [&["src"], &["dst", "dest"]]];
+    let mut found = [[None; KEYS.len()]; 2];
+    let mut position = 0..2;
+    link.elements(|end| {
+        position.next().into_iter().for_each(|at| found[at][0] = Some(end));
+        Ok(())
+    })?;
+    let chosen = options.end_columns();
+    attributes(link, &mut |key, value, wrapped| {
+        for end in 0..2 {
+            let rank = match chosen[end] {
+                Some(chosen) => is_one_of(key, &[chosen]).then_some(0),
+                None => KEYS.iter().position(|keys| is_one_of(key, keys[end])),
+            };
+            match rank.map(|rank| &mut found[end][rank]) {
+                Some(Some(_)) if !wrapped => {
+                    return Err(Error::at(line, format!("this link gives {key} twice")));
+                }
+                Some(slot) => *slot = slot.or(Some(value)),
+                None => {}
+            }
+        }
+        Ok(())
+    })?;
+    // A whole pair of keys goes before a stray one: beside `from` and `to`, `source` is a remark.
+    let whole = (0..KEYS.len()).find(|&rank| found.iter().all(|end| end[rank].is_some()));
+    Ok(found.map(|end| whole.map_or_else(|| end.into_iter().flatten().next(), |rank| end[rank])))
+}

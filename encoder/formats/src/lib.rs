@@ -1,0 +1,159 @@
+//! Reads topology files as people save them, and refuses one that has two readings.
+//!
+//! ```
+//! use hoplabel_formats::{Options, Source};
+//!
+//! let csv = "From;To;Length\r\nhall;kitchen;2,5\r\nkitchen;hall;2,5\r\n";
+//! let mut options = Options::default();
+//! options.cost = Some("length".into());
+//! let topology = Source::from_reader("house.csv", csv.as_bytes())?.topology(&options)?;
+//! assert_eq!(topology.network.cables()[0].cost, 25);
+//! assert_eq!(topology.warnings, ["merged 1 link listed in both directions"]);
+//! # Ok::<(), hoplabel_formats::Error>(())
+//! ```
+//!
+//! Each format is one module. It hands nodes and links, as text, to a listing, which does all that
+//! formats have in common: names, ports, costs and repeats. Time is linear in the size of the file,
+//! apart from sorting.
+
+mod containerlab;
+mod delimited;
+mod dimacs;
+mod dot;
+mod gml;
+mod graphml;
+mod json;
+mod map;
+mod xlsx;
+
+mod cable_list;
+mod decimal;
+mod error;
+mod fields;
+mod format;
+mod headings;
+mod limits;
+mod listing;
+mod options;
+mod pairs;
+mod rows;
+mod text;
+mod warnings;
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use hoplabel_encoder::Network;
+use hoplabel_encoder::network::CostScale;
+
+pub use error::Error;
+pub use format::Format;
+pub use options::{DecimalMark, HashLines, LinkEnds, Options, TwoCosts};
+
+use listing::Listing;
+use warnings::Warnings;
+
+/// A network as it was read from a file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Topology {
+    /// The nodes and cables.
+    pub network: Network,
+    /// What was merged, dropped or guessed, for people to read.
+    pub warnings: Vec<String>,
+}
+
+/// A weight for each node of a network, as it was read from a file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Weights {
+    /// By the index of the node: its weight times `scale`, or 0 if the file leaves it out.
+    pub values: Vec<u64>,
+    /// The least power of ten that makes all weights whole.
+    pub scale: CostScale,
+    /// What was merged, dropped or guessed, for people to read.
+    pub warnings: Vec<String>,
+}
+
+/// The bytes of a file, and its name.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+impl Source {
+    /// Loads the file at `path`.
+    ///
+    /// # Errors
+    ///
+    /// It cannot be read, or is larger than 1 GiB.
+    pub fn open(path: &Path) -> Result<Self, Error> {
+        let name = path.display().to_string();
+        let unreadable = |error| Error::new(error).in_file(&name);
+        let file = File::open(path).map_err(unreadable)?;
+        let size = file.metadata().map_err(unreadable)?.len();
+        Self::load(&name, file, size)
+    }
+
+    /// Loads all that `reader` gives. Errors start with `name`, and its extension hints at the format.
+    ///
+    /// # Errors
+    ///
+    /// It cannot be read, or is larger than 1 GiB.
+    pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, Error> {
+        Self::load(name, reader, 0)
+    }
+
+    fn load(name: &str, reader: impl Read, stated_size: u64) -> Result<Self, Error> {
+        let load = || {
+            limits::check_size("the file", stated_size, limits::FILE_BYTES)?;
+            let mut bytes = Vec::new();
+            bytes.try_reserve_exact(stated_size as usize).map_err(Error::new)?;
+            let mut reader = reader.take(limits::FILE_BYTES);
+            let size = reader.read_to_end(&mut bytes).map_err(Error::new)?;
+            reader.set_limit(u64::from(size as u64 == limits::FILE_BYTES));
+            let excess = reader.read(&mut [0]).map_err(Error::new)?;
+            limits::check_size("the file", (size + excess) as u64, limits::FILE_BYTES)?;
+            Ok(Self { name: name.to_owned(), bytes })
+        };
+        load().map_err(|error: Error| error.in_file(name))
+    }
+
+    /// Reads a network, in any [`Format`].
+    ///
+    /// # Errors
+    ///
+    /// The file is damaged, passes a limit, or has two readings that `options` do not settle.
+    pub fn topology(self, options: &Options) -> Result<Topology, Error> {
+        let mut listing = Listing::new(options);
+        let listed = format::read(self.bytes, &self.name, &mut listing);
+        listed.and_then(|()| listing.finish()).map_err(|error| error.in_file(&self.name))
+    }
+
+    /// Reads `NODE,WEIGHT` lines. Of the `options`, the encoding and the decimal mark apply.
+    ///
+    /// # Errors
+    ///
+    /// A node is not in `network` or has two weights, or a weight is no number of zero or more.
+    pub fn weights(self, network: &Network, options: &Options) -> Result<Weights, Error> {
+        let mut warnings = Warnings::default();
+        text::decode(self.bytes, options.encoding.as_deref(), &mut warnings)
+            .and_then(|text| pairs::weights(&text, network, options, warnings))
+            .map_err(|error| error.in_file(&self.name))
+    }
+
+    /// Reads `NAME,NUMBER` lines for [`Options::port_numbers`].
+    ///
+    /// # Errors
+    ///
+    /// A name has two numbers, or a number is no port.
+    pub fn port_numbers(self, options: &Options) -> Result<BTreeMap<String, u16>, Error> {
+        // A wrong guess at the encoding shows later, as a port that the map lacks.
+        text::decode(self.bytes, options.encoding.as_deref(), &mut Warnings::default())
+            .and_then(|text| pairs::port_numbers(&text))
+            .map_err(|error| error.in_file(&self.name))
+    }
+}

@@ -1,0 +1,77 @@
+//! What the user should know about a file that was read.
+
+use std::collections::BTreeMap;
+
+/// Something that was merged or dropped on the way to a clean network.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Tidied {
+    ReversedCable,
+    RepeatedCable,
+    RepeatedNode,
+    Alias,
+    Spelling,
+    SelfLoop,
+    IncompleteLink,
+    OutsideLink,
+    Group,
+    CompassPoint,
+    Title,
+    RepeatedHeader,
+    CommentedCable,
+}
+
+impl Tidied {
+    /// The verb, the noun that takes the plural, and the rest of the phrase.
+    fn words(self) -> (&'static str, &'static str, &'static str) {
+        match self {
+            Self::ReversedCable => ("merged", "link", " listed in both directions"),
+            Self::RepeatedCable => ("merged", "repeated or parallel link", ""),
+            Self::RepeatedNode => ("merged", "repeated node record", ""),
+            Self::Alias => ("resolved", "link end", " given by an address alias"),
+            Self::Spelling => ("merged", "name", " written in two Unicode forms"),
+            Self::SelfLoop => ("dropped", "self-loop", ""),
+            Self::IncompleteLink => ("dropped", "link", " without two ends"),
+            Self::OutsideLink => ("dropped", "link", " to nothing in the lab"),
+            Self::Group => ("dropped", "group", " of nodes, keeping the members"),
+            Self::CompassPoint => ("dropped", "compass point", " (a port n is written NODE:n:c)"),
+            Self::Title => ("skipped", "line", " above the header"),
+            Self::RepeatedHeader => ("skipped", "repeat", " of the header"),
+            Self::CommentedCable => ("skipped", "commented-out cable", ""),
+        }
+    }
+}
+
+/// Collects warnings. All that was merged or dropped is counted in one of them.
+#[derive(Debug, Default)]
+pub(crate) struct Warnings {
+    tidied: BTreeMap<Tidied, usize>,
+    others: Vec<String>,
+}
+
+impl Warnings {
+    pub(crate) fn count(&mut self, what: Tidied, count: usize) {
+        if count > 0 {
+            *self.tidied.entry(what).or_default() += count;
+        }
+    }
+
+    pub(crate) fn push(&mut self, warning: impl Into<String>) {
+        self.others.push(warning.into());
+    }
+
+    pub(crate) fn finish(mut self) -> Vec<String> {
+        let phrase = |(what, &count): (&Tidied, &usize)| {
+            let (verb, noun, rest) = what.words();
+            format!("{verb} {}{rest}", counted(count, noun))
+        };
+        if !self.tidied.is_empty() {
+            self.others.insert(0, self.tidied.iter().map(phrase).collect::<Vec<_>>().join("; "));
+        }
+        self.others
+    }
+}
+
+/// "1 link", "2 links".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

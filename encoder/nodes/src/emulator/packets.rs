@@ -1,0 +1,120 @@
+//! Traffic between the emulator and its nodes' host ports.
+
+use std::time::Duration;
+
+use hoplabel_encoder::NodeId;
+use hoplabel_router::wire::Frame;
+
+use super::{Emulator, Power};
+use crate::check::shown;
+use crate::host::Tracer;
+use crate::{Error, Journey, Line};
+
+/// How many traces are under way at once: too few to fill a queue.
+const WINDOW: usize = 8;
+/// How often packets are sent again because a starved machine made a link look dead meanwhile.
+const ATTEMPTS: usize = 5;
+
+impl Emulator<'_> {
+    /// Once the network has settled, sends a packet for each pair of the table's nodes, and gives
+    /// the paths that the nodes recorded.
+    pub fn trace(&mut self, pairs: &[(NodeId, NodeId)]) -> Result<Vec<Journey>, Error> {
+        let nodes = pairs.iter().flat_map(|&(from, to)| [from, to]);
+        if let Some(node) =
+            nodes.max().filter(|node| node.index() >= self.table.network().node_count())
+        {
+            return Err(Error::Request(format!(
+                "{} is not in the table, so it has no address",
+                shown(self.panel.name(node))
+            )));
+        }
+        self.settle()?;
+        let mut journeys = Vec::with_capacity(pairs.len());
+        for window in pairs.chunks(WINDOW) {
+            journeys.extend(self.trace_undisturbed(window)?);
+        }
+        Ok(journeys)
+    }
+
+    fn trace_undisturbed(&mut self, pairs: &[(NodeId, NodeId)]) -> Result<Vec<Journey>, Error> {
+        for _ in 0..ATTEMPTS {
+            let changes = self.changes;
+            let journeys = self.trace_together(pairs)?;
+            if self.changes == changes {
+                return Ok(journeys);
+            }
+            self.settle()?;
+        }
+        Err(Error::Network(
+            "links keep going down by themselves: this machine is too busy for so many nodes"
+                .into(),
+        ))
+    }
+
+    fn trace_together(&mut self, pairs: &[(NodeId, NodeId)]) -> Result<Vec<Journey>, Error> {
+        let mut tracers = Vec::new();
+        for &(from, to) in pairs {
+            self.last_trace_id = self.last_trace_id.wrapping_add(1);
+            let tracer = Tracer::new(self.last_trace_id, to);
+            self.machines.send(from, &tracer.request(self.table));
+            tracers.push((from, tracer, self.watches[from].state == Power::Off));
+        }
+        let mut asked_at = self.machines.elapsed();
+        while tracers.iter().any(|(.., is_over)| !is_over)
+            && self.machines.elapsed() - asked_at <= self.machines.packet_lifetime()
+        {
+            self.step(None)?;
+            for reply in self.replies.drain(..) {
+                let Ok(frame) = postcard::from_bytes::<Frame<'_>>(&reply) else { continue };
+                for (from, tracer, is_over) in &mut tracers {
+                    let Some(is_whole) = tracer.absorb(self.table, &frame) else { continue };
+                    *is_over = is_whole;
+                    if !is_whole {
+                        self.machines.send(*from, &tracer.request(self.table));
+                        asked_at = self.machines.elapsed();
+                    }
+                }
+            }
+        }
+        Ok(tracers.into_iter().map(|(_, tracer, _)| tracer.journey()).collect())
+    }
+
+    /// A node's host port, for a [`Host`](crate::Host) in this process.
+    pub fn line(&mut self, node: NodeId) -> impl Line {
+        self.tap = Some((node, Vec::new()));
+        HostPort { emulator: self, node }
+    }
+
+    /// What has left the tapped host port since the last call.
+    pub(super) fn take_tapped(&mut self) -> Vec<u8> {
+        self.replies.clear();
+        self.tap.as_mut().map(|(_, bytes)| std::mem::take(bytes)).unwrap_or_default()
+    }
+}
+
+struct HostPort<'e, 'a> {
+    emulator: &'e mut Emulator<'a>,
+    node: NodeId,
+}
+
+impl Line for HostPort<'_, '_> {
+    fn send(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.emulator.machines.send(self.node, bytes);
+        Ok(())
+    }
+
+    fn receive(&mut self) -> Result<Vec<u8>, Error> {
+        self.emulator.step(None)?;
+        Ok(self.emulator.take_tapped())
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.emulator.machines.elapsed()
+    }
+}
+
+impl Drop for HostPort<'_, '_> {
+    fn drop(&mut self) {
+        self.emulator.tap = None;
+    }
+}

@@ -1,0 +1,55 @@
+//! Putting a table on nodes, and working with the network that they make.
+//!
+//! - A [`Provisioning`] makes each node's record. [`provision`] writes those as flash images, and
+//!   [`flash`] puts one on a chip.
+//! - A [`Host`] talks to a running network through one node, to [ping](Host::ping),
+//!   [trace](Host::trace), [`check`] the wiring or [`update`] the records.
+//! - An [`Emulator`] runs a network, under QEMU or in this process.
+//!
+//! ```
+//! use hoplabel_nodes::{Emulator, EmulatorOptions, Provisioning};
+//! use hoplabel_encoder::{EncodeOptions, Silent, encode, generate};
+//!
+//! let table = encode(generate::network("ring", "5", 0)?, &EncodeOptions::default(), &Silent)?.table;
+//! let mut emulator = Emulator::native(&Provisioning::new(&table), EmulatorOptions::default())?;
+//! let (from, to) = (emulator.find("0")?, emulator.find("1")?);
+//! emulator.cut(from, to)?;
+//! emulator.settle()?;
+//! let journeys = emulator.trace(&[(from, to)])?;
+//! assert!(journeys[0].delivered);
+//! assert_eq!(journeys[0].path.len(), 5);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod emulator;
+mod error;
+mod firmware;
+mod host;
+mod image;
+mod key;
+mod manifest;
+mod placement;
+mod probe;
+mod provision;
+mod record;
+mod repair;
+mod survey;
+mod update;
+
+pub use check::{Checked, Difference, DifferenceKind, check};
+#[cfg(unix)]
+pub use emulator::Terminal;
+pub use emulator::{Emulator, EmulatorOptions};
+pub use error::Error;
+pub use firmware::Firmware;
+pub use hoplabel_router::wire::Key;
+pub use hoplabel_router::{Cause, Counters};
+pub use host::{Host, Journey, Line, SerialLine};
+pub use image::Format;
+pub use key::{create_key, read_key};
+pub use probe::{ProbeOptions, flash};
+pub use provision::provision;
+pub use record::Provisioning;
+pub use survey::read_counters;
+pub use update::{UpdateOptions, Updated, update};

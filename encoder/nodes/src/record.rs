@@ -1,0 +1,231 @@
+//! Makes each node's record, and checks that a firmware can hold it.
+
+use hoplabel_encoder::{Network, NodeId, Scheme, Table};
+use hoplabel_router::wire::{
+    Abilities, Cable, Frame, Identity, List, Peer, Record, Status, TableId, Waypoint,
+};
+use rayon::prelude::*;
+
+use crate::repair::Repairs;
+use crate::{Error, Key};
+
+/// Roles, each with the node that has it.
+pub(crate) type Peers = Vec<(String, NodeId)>;
+
+/// A table, and what else goes on its nodes.
+pub struct Provisioning<'a> {
+    pub(crate) table: &'a Table,
+    pub(crate) key: Option<Key>,
+    repairs: Repairs<'a>,
+    peers: Peers,
+    generation: u32,
+}
+
+impl<'a> Provisioning<'a> {
+    /// Records of generation 1, with no peers and no key.
+    pub fn new(table: &'a Table) -> Self {
+        let repairs = Repairs::new(table.network());
+        Self { table, key: None, repairs, peers: Vec::new(), generation: 1 }
+    }
+
+    /// Gives the nodes a key, without which they refuse updates.
+    #[must_use]
+    pub fn with_key(self, key: Key) -> Self {
+        Self { key: Some(key), ..self }
+    }
+
+    /// Sets the generation, at or below which a node refuses updates.
+    #[must_use]
+    pub fn with_generation(self, generation: u32) -> Self {
+        Self { generation, ..self }
+    }
+
+    /// Gives every node the address of `node`, for applications to find under `role`.
+    pub fn with_peer(mut self, role: &str, node: NodeId) -> Result<Self, Error> {
+        add_peer(&mut self.peers, role, node)?;
+        Ok(self)
+    }
+
+    /// The node's record.
+    pub fn record(&self, node: NodeId) -> Vec<u8> {
+        self.record_with(node, self.generation, &self.peers)
+    }
+
+    pub(crate) fn record_with(&self, node: NodeId, generation: u32, peers: &Peers) -> Vec<u8> {
+        let (table, network) = (self.table, self.table.network());
+        let address = |node| table.address(node).as_bytes();
+        let peers = list(peers.iter().map(|(role, peer)| Peer {
+            role,
+            node: (*peer).into(),
+            address: address(*peer),
+        }));
+        let cables = list(self.repairs.of(node).into_iter().map(|(port, repair)| Cable {
+            port: port.number,
+            neighbour: port.peer.node.into(),
+            neighbour_port: port.peer.port,
+            repair: repair.map(|end| Waypoint {
+                address: if end.node == node { &[] } else { address(end.node) },
+                port: end.port,
+            }),
+        }));
+        let record = Record {
+            generation,
+            identity: Identity { table: table_id(table), node: node.into() },
+            hop_limit: hop_limit(network),
+            longest_address: table.max_address_bytes() as u32,
+            name: network.name(node),
+            peers: List::new(&peers),
+            cables: List::new(&cables),
+            label: table.label_bytes(node),
+        };
+        let mut bytes = vec![0; record.encoded_length()];
+        record.encode(&mut bytes).expect("the buffer has the record's length");
+        bytes
+    }
+
+    /// The records of these nodes, if a firmware whose ports count from 0 can use them all.
+    pub(crate) fn fitted_records(
+        &self,
+        nodes: &[NodeId],
+        abilities: &Abilities,
+    ) -> Result<Vec<Vec<u8>>, Error> {
+        let check = |node, bytes| {
+            self.check_fit(node, bytes, abilities, |port| u32::from(port) < abilities.ports)
+        };
+        // What a label alone rules out is refused before any repair is searched for.
+        nodes.iter().try_for_each(|&node| check(node, self.table.label_bytes(node).len()))?;
+        let records: Vec<_> = nodes.par_iter().map(|&node| self.record(node)).collect();
+        nodes.iter().zip(&records).try_for_each(|(&node, record)| check(node, record.len()))?;
+        Ok(records)
+    }
+
+    pub(crate) fn check_fit(
+        &self,
+        node: NodeId,
+        record_bytes: usize,
+        abilities: &Abilities,
+        has_port: impl Fn(u16) -> bool,
+    ) -> Result<(), Error> {
+        let table = self.table;
+        let address_room = Frame::address_room(abilities.frame_bytes as usize);
+        let label_bytes = table.label_bytes(node).len();
+        check_ports(table.network(), node, abilities, has_port)?;
+        let problem = if !abilities.reads(table.scheme()) {
+            let scheme = table.scheme().name();
+            format!(
+                "the firmware cannot read {scheme} labels; {}, or build the firmware with the \
+                 feature `{scheme}`",
+                encode_advice(abilities)
+            )
+        } else if table.max_address_bytes() > address_room {
+            format!(
+                "the table has addresses of {} bytes, and frames of {} bytes have room for \
+                 addresses of {address_room}; encode again with --firmware ELF, or use a firmware \
+                 with longer frames",
+                table.max_address_bytes(),
+                abilities.frame_bytes
+            )
+        } else if record_bytes > abilities.record_bytes as usize {
+            format!(
+                "its label of {label_bytes} bytes makes a record of at least {record_bytes}, and \
+                 there is room for {}; encode again with --firmware ELF or --max-label-bytes N, or \
+                 use a firmware with more room",
+                abilities.record_bytes
+            )
+        } else {
+            return Ok(());
+        };
+        Err(Error::Unfit { node: table.network().name(node).to_owned(), problem })
+    }
+}
+
+/// The flags that make `encode` pick a scheme that the firmware has.
+fn encode_advice(abilities: &Abilities) -> String {
+    let schemes = Scheme::ALL.iter().filter(|&&scheme| abilities.reads(scheme));
+    let names: Vec<_> = schemes.map(|scheme| scheme.name()).collect();
+    // `--prefer small` takes `interval` only where `separator` is out.
+    let lacks_only_interval =
+        names.len() + 1 == Scheme::ALL.len() && !abilities.reads(Scheme::Interval);
+    match lacks_only_interval {
+        true => "encode again with --firmware ELF or with --prefer small".to_owned(),
+        false => format!("encode again with --firmware ELF or --scheme {}", names.join("|")),
+    }
+}
+
+pub(crate) fn check_ports(
+    network: &Network,
+    node: NodeId,
+    abilities: &Abilities,
+    has_port: impl Fn(u16) -> bool,
+) -> Result<(), Error> {
+    let Some(port) = network.ports(node).find(|port| !has_port(port.number)) else { return Ok(()) };
+    let problem = format!(
+        "it has a cable on port {}, which is not one of the board's {} ports, counted from 0; move \
+         or remove that cable in the topology",
+        port.number, abilities.ports
+    );
+    Err(Error::Unfit { node: network.name(node).to_owned(), problem })
+}
+
+/// The most that the node's record takes beside its label, its peers and its waypoints' addresses.
+pub(crate) fn overhead_bytes(network: &Network, node: NodeId) -> usize {
+    /// The lengths of the label and of the list of cables grow by up to two bytes each.
+    const LONGER_LENGTHS: usize = 4;
+    let widest_repair = Some(Waypoint { address: &[0; 0], port: u16::MAX });
+    let cables = list(network.ports(node).map(|port| Cable {
+        port: port.number,
+        neighbour: port.peer.node.into(),
+        neighbour_port: port.peer.port,
+        repair: widest_repair,
+    }));
+    let record = Record {
+        generation: u32::MAX,
+        identity: Identity { table: TableId([0; 4]), node: node.into() },
+        hop_limit: hop_limit(network),
+        longest_address: u16::MAX.into(),
+        name: network.name(node),
+        peers: List::new(&[]),
+        cables: List::new(&cables),
+        label: &[],
+    };
+    record.encoded_length() + LONGER_LENGTHS
+}
+
+/// Three paths without a repeated node: to a dead link, around it, and on.
+fn hop_limit(network: &Network) -> u32 {
+    3 * network.node_count() as u32
+}
+
+pub(crate) fn add_peer(peers: &mut Peers, role: &str, node: NodeId) -> Result<(), Error> {
+    if !(1..=Status::NAME_BYTES).contains(&role.len()) {
+        let most = Status::NAME_BYTES;
+        return Err(Error::Request(format!("the role {role:?} is not of 1 to {most} bytes")));
+    }
+    // Kept sorted, so that the order of the flags does not change a record.
+    match peers.binary_search_by_key(&role, |(role, _)| role) {
+        Ok(_) => return Err(Error::Request(format!("the role {role:?} is given twice"))),
+        Err(place) => peers.insert(place, (role.to_owned(), node)),
+    }
+    Ok(())
+}
+
+/// The id that the table's records and packets carry.
+pub(crate) fn table_id(table: &Table) -> TableId {
+    TableId((table.fingerprint() as u32).to_le_bytes())
+}
+
+/// The node of `table` that has this identity.
+pub(crate) fn node_of(table: &Table, identity: Identity) -> Option<NodeId> {
+    let node = NodeId::new(identity.node as usize);
+    (identity.table == table_id(table) && node.index() < table.network().node_count())
+        .then_some(node)
+}
+
+/// The postcard bytes of a value.
+pub(crate) fn encoded(value: &impl serde::Serialize) -> Vec<u8> {
+    postcard::to_stdvec(value).expect("the wire types all have a postcard form")
+}
+
+fn list(items: impl Iterator<Item = impl serde::Serialize>) -> Vec<u8> {
+    items.flat_map(|item| encoded(&item)).collect()
+}
