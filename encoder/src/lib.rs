@@ -15,9 +15,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! It gathers three smaller crates, and adds [`draw`]. A program that needs only labels builds
+//! It gathers three smaller crates, and adds [`draw`] and the command's [`advice`]. A program that needs only labels builds
 //! faster with `hoplabel-encoder` alone.
 
+pub mod advice;
 pub mod draw;
 
 pub use hoplabel_encoder::{

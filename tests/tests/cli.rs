@@ -214,3 +214,42 @@ fn a_closed_pipe_ends_a_command_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
 }
+
+#[test]
+fn a_wrong_call_exits_2() {
+    let sandbox = encoded(HOUSE, &[]);
+    let calls = [
+        "generate grid 3y3",
+        "generate ring 2",
+        "encode cables.csv -o t --encoding klingon",
+        "encode cables.csv -o t --scheme separator --constant-time",
+        "query - --pairs -",
+        "keygen -o -",
+        "provision t -o -",
+    ];
+    for call in calls {
+        let outcome = sandbox.run(&call.split(' ').collect::<Vec<_>>());
+        assert_eq!(outcome.status, Some(2), "{call}: {}", outcome.stderr);
+    }
+}
+
+#[test]
+fn a_flag_that_would_be_ignored_gets_a_warning() {
+    let sandbox = encoded(HOUSE, &[]);
+    let calls = [
+        ("encode cables.csv -o t --round-cost 1", "--round-cost has no effect without --cost"),
+        ("analyze cables.csv --decimal-mark comma", "--decimal-mark has no effect"),
+        ("encode cables.csv -o t --scheme table --prefer small", "--prefer has no effect"),
+        ("verify t --header no", "--header has no effect without a TOPOLOGY"),
+        ("emulate t --native --cost metres", "--cost has no effect without --wiring"),
+        ("generate grid 3x3 --seed 1", "--seed has no effect"),
+        ("generate tree 9 --seed 1", ""),
+        ("encode cables.csv -o t --cost metres --round-cost 1", ""),
+    ];
+    for (call, warning) in calls {
+        let outcome = sandbox.run(&call.split(' ').collect::<Vec<_>>());
+        assert_eq!(outcome.status, Some(0), "{call}: {}", outcome.stderr);
+        assert_eq!(outcome.stderr.contains("no effect"), !warning.is_empty(), "{call}");
+        assert!(outcome.stderr.contains(warning), "{call}: {}", outcome.stderr);
+    }
+}

@@ -18,6 +18,8 @@ pub struct Family {
     pub example: &'static str,
     /// What the family is, and what the size means.
     pub description: &'static str,
+    /// Whether the seed picks one of many.
+    pub is_random: bool,
     make: Maker,
 }
 
@@ -30,7 +32,13 @@ const fn family(
     description: &'static str,
     make: Maker,
 ) -> Family {
-    Family { kind, example, description, make }
+    Family { kind, example, description, is_random: false, make }
+}
+
+impl Family {
+    const fn random(self) -> Self {
+        Self { is_random: true, ..self }
+    }
 }
 
 /// All that can be generated.
@@ -61,23 +69,28 @@ pub const FAMILIES: &[Family] = &[
         "PxQxN: a round patch of N nodes of P-gons, Q at each node",
         tiling::patch,
     ),
-    family("tree", "1000", "a tree in which each node joins a random earlier one", random::tree),
-    family("tree-product", "30x30", "the product of random trees", random::tree_product),
-    family("polyomino", "1000", "a random shape of square tiles without holes", random::polyomino),
+    family("tree", "1000", "a tree in which each node joins a random earlier one", random::tree)
+        .random(),
+    family("tree-product", "30x30", "the product of random trees", random::tree_product).random(),
+    family("polyomino", "1000", "a random shape of square tiles without holes", random::polyomino)
+        .random(),
     family(
         "median",
         "1000",
         "a cube-free median graph, by random convex expansions",
         random::median,
-    ),
-    family("holes", "100x100", "a grid with a tenth of its nodes removed", random::holes),
-    family("planar", "1000", "the Delaunay triangulation of random points", random::delaunay),
+    )
+    .random(),
+    family("holes", "100x100", "a grid with a tenth of its nodes removed", random::holes).random(),
+    family("planar", "1000", "the Delaunay triangulation of random points", random::delaunay)
+        .random(),
     family(
         "regular",
         "1000",
         "a ring and random chords, with 3 cables at nearly every node",
         random::regular,
-    ),
+    )
+    .random(),
 ];
 
 /// Why no network was generated.

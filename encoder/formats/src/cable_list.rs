@@ -6,12 +6,13 @@ mod doubts;
 mod header;
 mod layout;
 
-use layout::{CostPlace, Layout, NAME_THE_COLUMNS};
+use layout::{CostPlace, Layout, name_the_columns};
 
 use crate::decimal::is_number;
 use crate::error::{Error, Result, quoted, quoted_list};
 use crate::listing::{Link, Listing};
 use crate::options::{HashLines, Options};
+use crate::remedy::{Remedy, Setting, Side};
 use crate::rows::{Row, Rows};
 use crate::warnings::Tidied;
 
@@ -40,8 +41,13 @@ pub(crate) fn read<'a>(rows: impl Rows<'a>, listing: &mut Listing) -> Result<()>
     let header_line = layout.header.as_ref().map_or(0, |header| header.line);
     let is_cable = |row: &&Row| row.line > header_line && !row.hashed && !row.is_remark();
     let unread = doubts::unread_ports(&layout, &sample.iter().filter(is_cable).collect::<Vec<_>>());
-    if let Some(warning) = unread.filter(|_| !listing.options.ignore_ports) {
-        listing.warnings.push(warning);
+    if let Some([from, to]) = unread.filter(|_| !listing.options.ignore_ports) {
+        let columns =
+            [Setting::PortColumn(Side::From, Some(from)), Setting::PortColumn(Side::To, Some(to))];
+        listing
+            .warnings
+            .push(format!("columns {from} and {to} were not read"))
+            .or_set("if they hold ports", columns);
     }
     let mut sites = doubts::Sites::of(&layout);
     let table = Table { rows, layout, header_line };
@@ -172,10 +178,10 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
         }
         let cause = format!(
             "the file has no header that is known, and {} is not two nodes and perhaps a cost; \
-             put quotes around a name that holds the separator, or {NAME_THE_COLUMNS}",
+             put quotes around a name that holds the separator",
             quoted_list(&row.cells)
         );
-        Err(Error::at(row.line, cause))
+        Err(name_the_columns(Error::at(row.line, cause)))
     }
 
     /// `#2,hall` is a cable of the node `#2` or a comment, as the other rows have it.
@@ -199,12 +205,9 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
                 None if self.header_line > 0 && known_before == 0 => true,
                 None if self.header_line == 0 && !ends.into_iter().any(is_known) => false,
                 None => {
-                    let cause = format!(
-                        "{} may start a comment or a cable; \
-                         pass --hash-lines comments or --hash-lines cables",
-                        quoted(first)
-                    );
-                    return Err(Error::at(row.line, cause));
+                    let cause = format!("{} may start a comment or a cable", quoted(first));
+                    let readings = [HashLines::Comments, HashLines::Cables].map(Setting::HashLines);
+                    return Err(Error::at(row.line, cause).with_remedies(Remedy::either(readings)));
                 }
             };
             if is_cable {
@@ -227,10 +230,11 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
             if !ends.contains(&"") && ends.into_iter().any(|name| listing.find(name).is_some()) {
                 let cause = format!(
                     "this looks like a cable, but the header is below it, on line {}; \
-                     move the header up, put # before a title, or pass --header no",
+                     move the header up, or put # before a title",
                     self.header_line
                 );
-                return Err(Error::at(row.line, cause));
+                return Err(Error::at(row.line, cause)
+                    .or_set("if there is no header", [Setting::Header(false)]));
             }
             listing.warnings.count(Tidied::Title, 1);
         }
@@ -257,11 +261,14 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
             !(looks_like_others || header::recurs(&self.rows, first, self.layout.ends))
         };
         if gives_counts || stands_apart() {
-            listing.warnings.push(format!(
-                "line {} ({}) was read as a cable; if it is a header, pass --header yes",
-                first.line,
-                quoted_list(&first.cells)
-            ));
+            listing
+                .warnings
+                .push(format!(
+                    "line {} ({}) was read as a cable",
+                    first.line,
+                    quoted_list(&first.cells)
+                ))
+                .or_set("if it is a header", [Setting::Header(true)]);
         }
     }
 }

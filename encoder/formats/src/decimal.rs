@@ -6,6 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Error, Result, quoted};
 use crate::options::DecimalMark;
+use crate::remedy::{Remedy, Setting};
 use crate::text::trim;
 
 /// `digits × 10^exponent`, with no zero at the end of `digits`.
@@ -207,11 +208,9 @@ impl Numbers {
             (_, [false, false], [_, None]) if !self.semicolons => DecimalMark::Point,
             (_, [false, false], [None, _]) if self.semicolons => DecimalMark::Comma,
             (_, _, [_, Some((text, line))] | [Some((text, line)), _]) => {
-                let cause = format!(
-                    "{} may have decimals or thousands; pass --decimal-mark point or --decimal-mark comma",
-                    quoted(text)
-                );
-                return Err(Error::at(*line, cause));
+                let cause = format!("{} may have decimals or thousands", quoted(text));
+                let marks = [DecimalMark::Point, DecimalMark::Comma].map(Setting::DecimalMark);
+                return Err(Error::at(*line, cause).with_remedies(Remedy::either(marks)));
             }
         };
         for number in &mut self.values {

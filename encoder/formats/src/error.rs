@@ -1,20 +1,24 @@
 //! Why a file was refused.
 
+use std::borrow::Cow;
 use std::fmt;
+
+use crate::remedy::{Remedy, Setting};
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
 
-/// A refusal: the file, the line where there is one, the cause, and what to do about it.
+/// A refusal: the file, the line where there is one, the cause, and the options that settle it.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub struct Error {
     file: Option<Box<str>>,
     line: Option<u32>,
     cause: Box<str>,
+    remedies: Vec<Remedy>,
 }
 
 impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self { file: None, line: None, cause: cause.to_string().into() }
+        Self { file: None, line: None, cause: cause.to_string().into(), remedies: Vec::new() }
     }
 
     pub(crate) fn at(line: u32, cause: impl fmt::Display) -> Self {
@@ -23,6 +27,25 @@ impl Error {
 
     pub(crate) fn in_file(self, file: &str) -> Self {
         Self { file: self.file.or_else(|| Some(file.into())), ..self }
+    }
+
+    /// Adds a remedy: see [`Remedy::occasion`].
+    pub(crate) fn or_set(
+        self,
+        occasion: impl Into<Cow<'static, str>>,
+        settings: impl IntoIterator<Item = Setting>,
+    ) -> Self {
+        self.with_remedies([Remedy::new(occasion, settings)])
+    }
+
+    pub(crate) fn with_remedies(mut self, remedies: impl IntoIterator<Item = Remedy>) -> Self {
+        self.remedies.extend(remedies);
+        self
+    }
+
+    /// Ways to read the file as it is, of which the user must choose one. They are not displayed.
+    pub fn remedies(&self) -> &[Remedy] {
+        &self.remedies
     }
 
     /// The line at fault, from 1. In a workbook it is the row.

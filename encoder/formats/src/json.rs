@@ -14,6 +14,7 @@ use crate::fields::LinkFields;
 use crate::limits;
 use crate::listing::Listing;
 use crate::options::{LinkEnds, Options};
+use crate::remedy::{Remedy, Setting};
 use crate::text::Lines;
 use crate::warnings::Tidied;
 
@@ -146,11 +147,10 @@ impl<'a> Graph<'a> {
             Some(_) if !has_ids => return Ok(LinkEnds::Positions),
             stranger => stranger.unwrap_or((0, lines.of(self.links.0))),
         };
-        let cause = format!(
-            "a link's end such as {number} may be a node's id or its position in the list; \
-             pass --link-ends ids or --link-ends positions"
-        );
-        Err(Error::at(line, cause))
+        let cause =
+            format!("a link's end such as {number} may be a node's id or its position in the list");
+        let readings = [LinkEnds::Ids, LinkEnds::Positions].map(Setting::LinkEnds);
+        Err(Error::at(line, cause).with_remedies(Remedy::either(readings)))
     }
 }
 
@@ -218,18 +218,18 @@ impl<'a> Reader<'a, '_, '_> {
         let Some(end) = end else { return Ok("".into()) };
         let name = name_of(end)?;
         let position = match self.aliases.get(&name) {
-            _ if self.ends == LinkEnds::Positions && !name.is_empty() => name
-                .parse()
-                .ok()
-                .filter(|&position| position < self.names.len())
-                .ok_or_else(|| {
-                    let (name, count) = (quoted(&name), self.names.len());
-                    let cause = format!(
-                        "{name} is no position in the list of {count} nodes, which count from 0; \
-                         if it is a node's id, pass --link-ends ids"
-                    );
-                    Error::at(line, cause)
-                })?,
+            _ if self.ends == LinkEnds::Positions && !name.is_empty() => {
+                name.parse().ok().filter(|&position| position < self.names.len()).ok_or_else(
+                    || {
+                        let (name, count) = (quoted(&name), self.names.len());
+                        let cause = format!(
+                            "{name} is no position in the list of {count} nodes, which count from 0"
+                        );
+                        Error::at(line, cause)
+                            .or_set("if it is a node's id", [Setting::LinkEnds(LinkEnds::Ids)])
+                    },
+                )?
+            }
             Some(owner) => {
                 self.listing.warnings.count(Tidied::Alias, 1);
                 let cause = || {

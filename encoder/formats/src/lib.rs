@@ -36,6 +36,7 @@ mod limits;
 mod listing;
 mod options;
 mod pairs;
+mod remedy;
 mod rows;
 mod text;
 mod warnings;
@@ -51,6 +52,9 @@ use hoplabel_encoder::network::CostScale;
 pub use error::Error;
 pub use format::Format;
 pub use options::{DecimalMark, HashLines, LinkEnds, Options, TwoCosts};
+pub use remedy::{Remedy, Setting, Side};
+pub use text::is_encoding;
+pub use warnings::Warning;
 
 use listing::Listing;
 use warnings::Warnings;
@@ -63,6 +67,8 @@ pub struct Topology {
     pub network: Network,
     /// What was merged, dropped or guessed, for people to read.
     pub warnings: Vec<String>,
+    /// The same warnings, each with the options that would settle it.
+    pub detailed_warnings: Vec<Warning>,
 }
 
 /// A weight for each node of a network, as it was read from a file.
@@ -75,6 +81,8 @@ pub struct Weights {
     pub scale: CostScale,
     /// What was merged, dropped or guessed, for people to read.
     pub warnings: Vec<String>,
+    /// The same warnings, each with the options that would settle it.
+    pub detailed_warnings: Vec<Warning>,
 }
 
 /// The bytes of a file, and its name.

@@ -18,7 +18,8 @@ use crate::error::{Error, Result, quoted, quoted_list};
 use crate::fields::NodeFields;
 use crate::limits;
 use crate::options::Options;
-use crate::warnings::{Tidied, Warnings};
+use crate::remedy::{Setting, Side};
+use crate::warnings::{Tidied, Warnings, texts};
 
 /// A link as text. What the file does not give is empty.
 #[derive(Debug, Clone, Copy)]
@@ -128,13 +129,14 @@ impl<'o> Listing<'o> {
         let lack = match (known, nodes[0].is_empty()) {
             (Some(name), true) => format!("has only one end, {}, and no source", quoted(name)),
             (Some(name), false) => format!("has only one end, {}, and no target", quoted(name)),
-            (None, _) => {
-                "names neither of its ends (--from-column and --to-column say where they are)"
-                    .to_owned()
-            }
+            (None, _) => "names neither of its ends".to_owned(),
         };
-        let advice = "complete it, or pass --skip-incomplete to leave out such links";
-        Err(Error::at(line, format!("{subject} {lack}; {advice}")))
+        let mut error = Error::at(line, format!("{subject} {lack}; complete it"));
+        if known.is_none() {
+            let columns = Side::BOTH.map(|side| Setting::NodeColumn(side, None));
+            error = error.or_set("to say where the ends are", columns);
+        }
+        Err(error.or_set("to leave out such links", [Setting::SkipIncomplete]))
     }
 
     /// Adds `link` between `nodes`, whatever names it holds.
@@ -173,8 +175,8 @@ impl<'o> Listing<'o> {
             }
         };
         let link = record.title(&self.nodes.builder);
-        let advice = "give every link a cost above zero, or leave out --cost to count hops";
-        Err(Error::at(record.line, format!("{link} {fault}; {advice}")))
+        let cause = format!("{link} {fault}; give every link a cost above zero");
+        Err(Error::at(record.line, cause).or_set("to count hops", [Setting::NoCost]))
     }
 
     pub(crate) fn finish(self) -> Result<Topology> {
@@ -211,7 +213,8 @@ impl<'o> Listing<'o> {
             error => Error::new(error),
         })?;
         warn_of_hidden_labels(&network, &mut warnings);
-        Ok(Topology { network, warnings: warnings.finish() })
+        let detailed_warnings = warnings.finish();
+        Ok(Topology { network, warnings: texts(&detailed_warnings), detailed_warnings })
     }
 }
 

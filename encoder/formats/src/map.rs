@@ -4,6 +4,7 @@ use crate::error::{Error, Result, quoted};
 use crate::fields::NodeFields;
 use crate::limits;
 use crate::listing::{Link, Listing};
+use crate::remedy::Setting;
 
 const OPEN: &str = ".GS";
 const BLOCKED: &str = "@OTW";
@@ -16,7 +17,7 @@ pub(crate) fn is_map(text: &str) -> bool {
 
 pub(crate) fn read(text: &str, listing: &mut Listing) -> Result<()> {
     if listing.options.cost.is_some() {
-        return Err(Error::new("a map has no costs; leave out --cost"));
+        return Err(Error::new("a map has no costs").or_set("", [Setting::NoCost]));
     }
     let mut lines = text.lines().map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty());
     let (width, height) = header(&mut lines)?;

@@ -12,7 +12,7 @@ use crate::error::{Error, Result, quoted};
 use crate::headings::is_cost;
 use crate::options::Options;
 use crate::rows::{Row, Rows, Separator, TextRows};
-use crate::warnings::{Tidied, Warnings};
+use crate::warnings::{Tidied, Warnings, texts};
 
 pub(crate) fn weights(
     text: &str,
@@ -58,7 +58,8 @@ pub(crate) fn weights(
         warnings.count(Tidied::RepeatedNode, usize::from(lines[node] != 0));
         (values[node], lines[node]) = (value, line);
     }
-    Ok(Weights { values, scale, warnings: warnings.finish() })
+    let detailed_warnings = warnings.finish();
+    Ok(Weights { values, scale, warnings: texts(&detailed_warnings), detailed_warnings })
 }
 
 pub(crate) fn port_numbers(text: &str) -> Result<BTreeMap<String, u16>> {

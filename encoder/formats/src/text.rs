@@ -4,6 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, Result, quoted};
+use crate::remedy::Setting;
 use crate::warnings::Warnings;
 
 /// Decodes by the byte order mark, else by `label`, else as UTF-8, else as the file declares, and
@@ -20,7 +21,7 @@ pub(crate) fn decode(
         bytes.drain(..mark);
         decode_as(encoding, bytes)?
     } else if let Some(label) = label {
-        let unknown = || Error::new(format!("--encoding {} is not known", quoted(label)));
+        let unknown = || Error::new(format!("the encoding {} is not known", quoted(label)));
         decode_as(encoding_named(label).ok_or_else(unknown)?, bytes)?
     } else if let Some(encoding) = unmarked_utf16(&bytes) {
         decode_as(encoding, bytes)?
@@ -32,6 +33,11 @@ pub(crate) fn decode(
         Some(at) => Err(Error::at(Lines::new(&text).at(at), NOT_TEXT)),
         None => Ok(text),
     }
+}
+
+/// Whether `name` can be given as [`Options::encoding`](crate::Options::encoding).
+pub fn is_encoding(name: &str) -> bool {
+    encoding_named(name).is_some()
 }
 
 const NOT_TEXT: &str = "this is not a text file: it holds a NUL byte";
@@ -102,11 +108,13 @@ fn legacy(bytes: Vec<u8>, warnings: &mut Warnings) -> Result<String> {
 
     let text = decode_as(encoding, bytes)?;
     let mut words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric());
-    warnings.push(format!(
-        "the file is not UTF-8 and was read as {}, which gives {}; if that is wrong, pass --encoding",
-        encoding.name(),
-        quoted(words.find(|word| !word.is_ascii()).unwrap_or_default()),
-    ));
+    warnings
+        .push(format!(
+            "the file is not UTF-8 and was read as {}, which gives {}",
+            encoding.name(),
+            quoted(words.find(|word| !word.is_ascii()).unwrap_or_default()),
+        ))
+        .or_set("if that is wrong", [Setting::Encoding]);
     Ok(text)
 }
 
@@ -143,11 +151,10 @@ fn decode_as(encoding: &'static Encoding, mut bytes: Vec<u8>) -> Result<String> 
             DecoderResult::OutputFull => {}
             DecoderResult::Malformed(..) => {
                 let sound = unix_line_ends(text);
-                let cause = format!(
-                    "the text is not valid {} here; mend the line, or pass --encoding",
-                    encoding.name()
-                );
-                return Err(Error::at(Lines::new(&sound).at(sound.len()), cause));
+                let cause =
+                    format!("the text is not valid {} here; mend the line", encoding.name());
+                let error = Error::at(Lines::new(&sound).at(sound.len()), cause);
+                return Err(error.or_set("if the file has another encoding", [Setting::Encoding]));
             }
         }
     }

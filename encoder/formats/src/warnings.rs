@@ -1,6 +1,35 @@
 //! What the user should know about a file that was read.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
+
+use crate::remedy::{Remedy, Setting};
+
+/// Something that was merged, dropped or guessed.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What happened, for people to read.
+    pub text: String,
+    /// Other ways to read the file, if this one is wrong.
+    pub remedies: Vec<Remedy>,
+}
+
+impl Warning {
+    /// Adds a remedy: see [`Remedy::occasion`].
+    pub(crate) fn or_set(
+        &mut self,
+        occasion: impl Into<Cow<'static, str>>,
+        settings: impl IntoIterator<Item = Setting>,
+    ) -> &mut Self {
+        self.remedies.push(Remedy::new(occasion, settings));
+        self
+    }
+}
+
+pub(crate) fn texts(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().map(|warning| warning.text.clone()).collect()
+}
 
 /// Something that was merged or dropped on the way to a clean network.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +74,7 @@ impl Tidied {
 #[derive(Debug, Default)]
 pub(crate) struct Warnings {
     tidied: BTreeMap<Tidied, usize>,
-    others: Vec<String>,
+    others: Vec<Warning>,
 }
 
 impl Warnings {
@@ -55,17 +84,18 @@ impl Warnings {
         }
     }
 
-    pub(crate) fn push(&mut self, warning: impl Into<String>) {
-        self.others.push(warning.into());
+    pub(crate) fn push(&mut self, text: impl Into<String>) -> &mut Warning {
+        self.others.push_mut(Warning { text: text.into(), remedies: Vec::new() })
     }
 
-    pub(crate) fn finish(mut self) -> Vec<String> {
+    pub(crate) fn finish(mut self) -> Vec<Warning> {
         let phrase = |(what, &count): (&Tidied, &usize)| {
             let (verb, noun, rest) = what.words();
             format!("{verb} {}{rest}", counted(count, noun))
         };
         if !self.tidied.is_empty() {
-            self.others.insert(0, self.tidied.iter().map(phrase).collect::<Vec<_>>().join("; "));
+            let text = self.tidied.iter().map(phrase).collect::<Vec<_>>().join("; ");
+            self.others.insert(0, Warning { text, remedies: Vec::new() });
         }
         self.others
     }

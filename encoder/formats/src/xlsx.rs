@@ -10,6 +10,7 @@ use crate::error::{Error, Result, printable, quoted, quoted_list};
 use crate::limits;
 use crate::listing::Listing;
 use crate::options::Options;
+use crate::remedy::Setting;
 use crate::rows::{Row, Rows};
 use crate::text::trim;
 
@@ -59,12 +60,16 @@ fn choose_sheet(workbook: &mut Workbook, options: &Options) -> Result<String> {
         let found = sheets.iter().find(|sheet| sheet.name.to_lowercase() == wanted.to_lowercase());
         return found.map(|sheet| sheet.name.clone()).ok_or_else(|| {
             let names = quoted_list(sheets.iter().map(|sheet| &sheet.name));
-            Error::new(format!("--sheet {}: the workbook has only {names}", quoted(wanted)))
+            Error::new(format!(
+                "no sheet is named {}; the workbook has only {names}",
+                quoted(wanted)
+            ))
+            .or_set("to choose one", [Setting::Sheet])
         });
     }
     if sheets.len() > limits::SHEETS {
         let cause = format!("the workbook has more than {} sheets", limits::SHEETS);
-        return Err(Error::new(format!("{cause}; choose one with --sheet")));
+        return Err(Error::new(cause).or_set("to choose one", [Setting::Sheet]));
     }
     let (mut filled, mut headed) = (Vec::new(), Vec::new());
     for sheet in sheets {
@@ -81,9 +86,10 @@ fn choose_sheet(workbook: &mut Workbook, options: &Options) -> Result<String> {
         [] => Err(Error::new("no sheet of the workbook has two columns")),
         [name] => Ok(name.clone()),
         names => Err(Error::new(format!(
-            "the sheets {} could each be the cable list; choose one with --sheet",
+            "the sheets {} could each be the cable list",
             quoted_list(names)
-        ))),
+        ))
+        .or_set("to choose one", [Setting::Sheet])),
     }
 }
 

@@ -241,7 +241,7 @@ impl<'a> Emulator<'a> {
                     let (name, seconds) =
                         (shown(self.panel.name(node)), self.timeout.as_secs_f64());
                     return Err(Error::Network(format!(
-                        "{name} has not {what} within {seconds} s; --timeout allows longer"
+                        "{name} has not {what} within the time-out of {seconds} s"
                     )));
                 }
                 self.step(None)?;

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
+use hoplabel_encoder::Scheme;
 use hoplabel_encoder::network::UnknownNode;
 
 /// Why nodes could not be provisioned, reached, emulated or updated.
@@ -34,9 +35,14 @@ pub enum Error {
     Unfit {
         /// The node's name.
         node: String,
-        /// What does not fit, and what to do.
+        /// What does not fit.
         problem: String,
+        /// What would make it fit, where that is up to the caller. It is not displayed.
+        remedy: Option<Remedy>,
     },
+    /// An update was not begun, because the network may not be the one that is meant.
+    #[error(transparent)]
+    Doubt(#[from] Doubt),
     /// A name picks no node.
     #[error(transparent)]
     UnknownNode(#[from] UnknownNode),
@@ -54,7 +60,48 @@ pub enum Error {
     Interrupted,
 }
 
+/// What the caller can do about a node that is [unfit](Error::Unfit).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Encode the network again with one of these schemes, which the firmware has.
+    OtherScheme(Vec<Scheme>),
+    /// Encode the network again within the firmware's [capacity](crate::Firmware::capacity).
+    SmallerLabels,
+    /// Flash the node again, with the network's key.
+    FlashKey,
+}
+
+/// Why an [update](crate::UpdatePlan) was not begun.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{problem}; nothing has been changed")]
+#[non_exhaustive]
+pub struct Doubt {
+    /// What was seen.
+    pub problem: String,
+    /// The option that goes ahead all the same, if there is one.
+    pub overruled_by: Option<UpdateOption>,
+}
+
+/// One of the [`UpdateOptions`](crate::UpdateOptions).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UpdateOption {
+    /// [`peers`](crate::UpdateOptions::peers)
+    Peers,
+    /// [`attached`](crate::UpdateOptions::attached)
+    Attached,
+    /// [`partial`](crate::UpdateOptions::partial)
+    Partial,
+    /// [`any_table`](crate::UpdateOptions::any_table)
+    AnyTable,
+}
+
 impl Error {
+    pub(crate) fn unfit(node: &str, problem: impl Display, remedy: Option<Remedy>) -> Self {
+        Self::Unfit { node: node.to_owned(), problem: problem.to_string(), remedy }
+    }
+
     /// For `map_err`: names what an I/O error is about.
     pub(crate) fn io<E: Into<io::Error>>(what: impl Display) -> impl FnOnce(E) -> Self {
         move |source| Self::Io { what: what.to_string(), source: source.into() }

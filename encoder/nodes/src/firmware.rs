@@ -3,14 +3,14 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use hoplabel_encoder::{Capacity, Network, Scheme};
+use hoplabel_encoder::{Capacity, Network};
 use hoplabel_router::wire::{Abilities, Descriptor, Frame, slot};
 use object::LittleEndian;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{Object, ObjectSection};
 
 use crate::Error;
-use crate::record::{check_ports, overhead_bytes};
+use crate::record::{check_ports, overhead_bytes, schemes_of};
 
 /// Far above any microcontroller's firmware with its debug information.
 const MAX_ELF_BYTES: u64 = 256 << 20;
@@ -72,7 +72,7 @@ impl Firmware {
             cables = cables.max(network.ports(node).count());
         }
         let mut capacity = Capacity::new(
-            Scheme::ALL.iter().copied().filter(|&scheme| abilities.reads(scheme)).collect(),
+            schemes_of(&abilities),
             Frame::address_room(abilities.frame_bytes as usize),
             (abilities.record_bytes as usize).saturating_sub(overhead),
         );

@@ -100,7 +100,10 @@ impl<L: Line> Host<L> {
             Error::Network(format!("the attached node routes nothing: {fault}"))
         })?;
         node_of(table, held.identity).ok_or_else(|| {
-            Error::Network("the attached node holds another table; give that table, or `hoplabel update` the nodes".into())
+            Error::Network(
+                "the attached node holds another table; give that table file, or update the nodes"
+                    .into(),
+            )
         })
     }
 

@@ -80,7 +80,7 @@ impl Image {
             (Format::Uf2, _) => Ok(self.uf2()),
             (Format::Elf, Some(firmware)) => elf::with_runs(&firmware.elf, &self.runs)
                 .ok_or_else(|| Error::file(&firmware.path, "its headers are damaged")),
-            (Format::Elf, None) => Err(Error::Request("an ELF image needs --firmware".into())),
+            (Format::Elf, None) => Err(Error::Request("an ELF image needs a firmware".into())),
         }
     }
 

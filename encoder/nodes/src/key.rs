@@ -36,9 +36,8 @@ pub fn read_key(path: &Path) -> Result<Key, Error> {
     (&mut file).take(1024).read_to_end(&mut text).map_err(Error::io(path.display()))?;
     let digits = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&text).trim_ascii();
     let mut key = Key([0; Key::BYTES]);
-    hex::decode_to_slice(digits, &mut key.0).map_err(|_| {
-        Error::file(path, "this is not a key, which is 64 hex digits; `hoplabel keygen` makes one")
-    })?;
+    hex::decode_to_slice(digits, &mut key.0)
+        .map_err(|_| Error::file(path, "this is not a key, which is 64 hex digits"))?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::PermissionsExt;

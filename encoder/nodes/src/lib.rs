@@ -41,7 +41,7 @@ pub use check::{Checked, Difference, DifferenceKind, check};
 #[cfg(unix)]
 pub use emulator::Terminal;
 pub use emulator::{Emulator, EmulatorOptions};
-pub use error::Error;
+pub use error::{Doubt, Error, Remedy, UpdateOption};
 pub use firmware::Firmware;
 pub use hoplabel_router::wire::Key;
 pub use hoplabel_router::{Cause, Counters};
@@ -52,4 +52,4 @@ pub use probe::{ProbeOptions, flash};
 pub use provision::provision;
 pub use record::Provisioning;
 pub use survey::read_counters;
-pub use update::{UpdateOptions, Updated, update};
+pub use update::{UpdateOptions, UpdatePlan, Updated, update};

@@ -7,7 +7,7 @@ use hoplabel_router::wire::{
 use rayon::prelude::*;
 
 use crate::repair::Repairs;
-use crate::{Error, Key};
+use crate::{Error, Key, Remedy};
 
 /// Roles, each with the node that has it.
 pub(crate) type Peers = Vec<(String, NodeId)>;
@@ -110,46 +110,37 @@ impl<'a> Provisioning<'a> {
         let address_room = Frame::address_room(abilities.frame_bytes as usize);
         let label_bytes = table.label_bytes(node).len();
         check_ports(table.network(), node, abilities, has_port)?;
-        let problem = if !abilities.reads(table.scheme()) {
-            let scheme = table.scheme().name();
-            format!(
-                "the firmware cannot read {scheme} labels; {}, or build the firmware with the \
-                 feature `{scheme}`",
-                encode_advice(abilities)
-            )
+        let (problem, remedy) = if !abilities.reads(table.scheme()) {
+            let problem = format!(
+                "the firmware cannot read {0} labels, as it was built without the feature `{0}`",
+                table.scheme()
+            );
+            (problem, Remedy::OtherScheme(schemes_of(abilities)))
         } else if table.max_address_bytes() > address_room {
-            format!(
-                "the table has addresses of {} bytes, and frames of {} bytes have room for \
-                 addresses of {address_room}; encode again with --firmware ELF, or use a firmware \
-                 with longer frames",
+            let problem = format!(
+                "the network has addresses of {} bytes, and frames of {} bytes have room for \
+                 addresses of {address_room}",
                 table.max_address_bytes(),
                 abilities.frame_bytes
-            )
+            );
+            (problem, Remedy::SmallerLabels)
         } else if record_bytes > abilities.record_bytes as usize {
-            format!(
+            let problem = format!(
                 "its label of {label_bytes} bytes makes a record of at least {record_bytes}, and \
-                 there is room for {}; encode again with --firmware ELF or --max-label-bytes N, or \
-                 use a firmware with more room",
+                 there is room for {}",
                 abilities.record_bytes
-            )
+            );
+            (problem, Remedy::SmallerLabels)
         } else {
             return Ok(());
         };
-        Err(Error::Unfit { node: table.network().name(node).to_owned(), problem })
+        Err(Error::unfit(table.network().name(node), problem, Some(remedy)))
     }
 }
 
-/// The flags that make `encode` pick a scheme that the firmware has.
-fn encode_advice(abilities: &Abilities) -> String {
-    let schemes = Scheme::ALL.iter().filter(|&&scheme| abilities.reads(scheme));
-    let names: Vec<_> = schemes.map(|scheme| scheme.name()).collect();
-    // `--prefer small` takes `interval` only where `separator` is out.
-    let lacks_only_interval =
-        names.len() + 1 == Scheme::ALL.len() && !abilities.reads(Scheme::Interval);
-    match lacks_only_interval {
-        true => "encode again with --firmware ELF or with --prefer small".to_owned(),
-        false => format!("encode again with --firmware ELF or --scheme {}", names.join("|")),
-    }
+/// The schemes that a firmware decodes.
+pub(crate) fn schemes_of(abilities: &Abilities) -> Vec<Scheme> {
+    Scheme::ALL.iter().copied().filter(|&scheme| abilities.reads(scheme)).collect()
 }
 
 pub(crate) fn check_ports(
@@ -164,7 +155,7 @@ pub(crate) fn check_ports(
          or remove that cable in the topology",
         port.number, abilities.ports
     );
-    Err(Error::Unfit { node: network.name(node).to_owned(), problem })
+    Err(Error::unfit(network.name(node), problem, None))
 }
 
 /// The most that the node's record takes beside its label, its peers and its waypoints' addresses.

@@ -21,7 +21,9 @@ use crate::check::{Comparison, shown};
 use crate::placement::Placement;
 use crate::record::{Peers, add_peer, encoded, node_of, table_id};
 use crate::survey::{Board, Survey, ask_status};
-use crate::{Difference, DifferenceKind, Error, Host, Key, Line, Provisioning};
+use crate::{
+    Difference, DifferenceKind, Doubt, Error, Host, Key, Line, Provisioning, Remedy, UpdateOption,
+};
 
 /// The most that an update's question takes beside the bytes of a part.
 const ORDER_BYTES: usize = 48;
@@ -58,8 +60,8 @@ pub struct Updated {
 }
 
 /// One node's new record.
-struct Delivery<'a> {
-    board: &'a Board,
+struct Delivery {
+    board: Board,
     name: String,
     generation: u32,
     record: Vec<u8>,
@@ -78,52 +80,98 @@ pub fn update(
     options: &UpdateOptions,
     progress: &dyn Progress,
 ) -> Result<Updated, Error> {
-    if table_id(old) == table_id(new) && old.fingerprint() != new.fingerprint() {
-        return Err(Error::Request(
-            "the two tables share their 32-bit id, so nodes could not tell their packets apart; \
-             change anything in the new one, such as a name"
-                .into(),
-        ));
-    }
-    let survey = Survey::take(host, new.network().node_count(), progress)?;
-    let placement = Placement::new(&survey, new, Some(old), options.attached);
-    let comparison = Comparison { survey: &survey, placement: &placement, table: new };
-    let checked = comparison.run();
-    refuse_doubt(&comparison, &checked.differences, old, options)?;
+    // Programs match on the variants that this function has always given for a doubt.
+    let plan = UpdatePlan::new(host, old, new, options, progress).map_err(|error| match error {
+        Error::Doubt(doubt) if doubt.overruled_by == Some(UpdateOption::Peers) => {
+            Error::Request(doubt.to_string())
+        }
+        Error::Doubt(doubt) => Error::Network(doubt.to_string()),
+        other => other,
+    })?;
+    plan.run(host, key, progress)
+}
 
-    let targets: Vec<(&Board, NodeId)> = (survey.boards.iter().enumerate())
-        .filter_map(|(index, board)| Some((board, placement.node_of(index)?)))
-        .collect();
-    let peers = choose_peers(host, &targets, [old, new], options)?;
-    let provisioning = Provisioning::new(new);
-    let mut deliveries = Vec::new();
-    for (&(board, node), peers) in targets.iter().zip(&peers) {
-        deliveries.extend(Delivery::plan(&provisioning, board, node, peers)?);
+/// An [`update`] that has been checked against the running network, and has changed nothing yet.
+pub struct UpdatePlan {
+    deliveries: Vec<Delivery>,
+    outcome: Updated,
+}
+
+impl UpdatePlan {
+    /// Finds every board, and makes its record of the `new` table.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Doubt`] if the network is not as expected, and [`Error::Unfit`] if a node cannot
+    /// take its record.
+    pub fn new(
+        host: &mut Host<impl Line>,
+        old: &Table,
+        new: &Table,
+        options: &UpdateOptions,
+        progress: &dyn Progress,
+    ) -> Result<Self, Error> {
+        if table_id(old) == table_id(new) && old.fingerprint() != new.fingerprint() {
+            return Err(Error::Request(
+                "the two tables share their 32-bit id, so nodes could not tell their packets \
+                 apart; change anything in the new one, such as a name"
+                    .into(),
+            ));
+        }
+        let survey = Survey::take(host, new.network().node_count(), progress)?;
+        let placement = Placement::new(&survey, new, Some(old), options.attached);
+        let comparison = Comparison { survey: &survey, placement: &placement, table: new };
+        let checked = comparison.run();
+        refuse_doubt(&comparison, &checked.differences, old, options)?;
+
+        let targets: Vec<(&Board, NodeId)> = (survey.boards.iter().enumerate())
+            .filter_map(|(index, board)| Some((board, placement.node_of(index)?)))
+            .collect();
+        let peers = choose_peers(host, &targets, [old, new], options)?;
+        let provisioning = Provisioning::new(new);
+        let mut deliveries = Vec::new();
+        for (&(board, node), peers) in targets.iter().zip(&peers) {
+            deliveries.extend(Delivery::plan(&provisioning, board, node, peers)?);
+        }
+
+        let mut differences = checked.differences;
+        differences.retain(|difference| {
+            let is_record =
+                matches!(difference.kind, DifferenceKind::NoRecord | DifferenceKind::OtherTable);
+            !is_record || new.network().node(&difference.node).is_none()
+        });
+        let (switched, out_of_reach) = (deliveries.len(), checked.out_of_reach);
+        let unchanged = targets.len() - switched;
+        Ok(Self { deliveries, outcome: Updated { switched, unchanged, out_of_reach, differences } })
     }
 
-    progress.begin("sending records", deliveries.len() as u64);
-    for delivery in &deliveries {
-        delivery
-            .stage(host, key)
-            .map_err(|error| with_advice(error, "no node has been switched by this run"))?;
-        progress.advance(1);
+    /// Sends the records, and switches the nodes over.
+    ///
+    /// # Errors
+    ///
+    /// As [`update`].
+    pub fn run(
+        self,
+        host: &mut Host<impl Line>,
+        key: &Key,
+        progress: &dyn Progress,
+    ) -> Result<Updated, Error> {
+        progress.begin("sending records", self.deliveries.len() as u64);
+        for delivery in &self.deliveries {
+            delivery
+                .stage(host, key)
+                .map_err(|error| with_advice(error, "no node has been switched by this run"))?;
+            progress.advance(1);
+        }
+        progress.begin("switching", self.deliveries.len() as u64);
+        for delivery in self.deliveries.iter().rev() {
+            delivery
+                .switch(host, key)
+                .map_err(|error| with_advice(error, "run the update again to finish it"))?;
+            progress.advance(1);
+        }
+        Ok(self.outcome)
     }
-    progress.begin("switching", deliveries.len() as u64);
-    for delivery in deliveries.iter().rev() {
-        delivery
-            .switch(host, key)
-            .map_err(|error| with_advice(error, "run the update again to finish it"))?;
-        progress.advance(1);
-    }
-
-    let mut differences = checked.differences;
-    differences.retain(|difference| {
-        let is_record =
-            matches!(difference.kind, DifferenceKind::NoRecord | DifferenceKind::OtherTable);
-        !is_record || new.network().node(&difference.node).is_none()
-    });
-    let (switched, out_of_reach) = (deliveries.len(), checked.out_of_reach);
-    Ok(Updated { switched, unchanged: targets.len() - switched, out_of_reach, differences })
 }
 
 /// Refuses a network that may not be the one that is meant, or that would be left in two parts.
@@ -132,7 +180,7 @@ fn refuse_doubt(
     differences: &[Difference],
     old: &Table,
     options: &UpdateOptions,
-) -> Result<(), Error> {
+) -> Result<(), Doubt> {
     let Comparison { survey, placement, table: new } = *comparison;
     let is_known = |identity: Identity| node_of(old, identity).or(node_of(new, identity)).is_some();
     let stranger = (0..survey.boards.len()).find(|&index| {
@@ -141,39 +189,30 @@ fn refuse_doubt(
     });
     let mut unreached =
         differences.iter().filter(|difference| difference.kind == DifferenceKind::Unreached);
-    let problem = if !survey.has_greetings() {
-        "the attached node's firmware was built without updates".to_owned()
+    let (problem, overruled_by) = if !survey.has_greetings() {
+        ("the attached node's firmware was built without updates".to_owned(), None)
     } else if let Some(index) = stranger.filter(|_| !options.any_table) {
         let name = shown(&comparison.board_name(index));
-        format!(
-            "{name} holds neither of the two tables; if this is the right network, give --any-table"
-        )
+        (format!("{name} holds neither of the two tables"), Some(UpdateOption::AnyTable))
     } else if let Some(&(_, node)) = placement.doubles.first() {
-        format!(
-            "two boards hold the record of {}; flash one of them again",
-            shown(new.network().name(node))
-        )
+        let name = shown(new.network().name(node));
+        (format!("two boards hold the record of {name}; flash one of them again"), None)
     } else if (0..survey.boards.len()).all(|index| placement.node_of(index).is_none()) {
-        "no board is known to be a node of the new table; say which the host is on with --attached"
-            .to_owned()
+        ("no board is known to be a node of the new table".to_owned(), Some(UpdateOption::Attached))
     } else if let Some(first) = unreached.next().filter(|_| !options.partial) {
         let others = match unreached.count() {
             0 => String::new(),
             count => format!(", nor can {count} more"),
         };
-        format!(
-            "{first}{others}; `hoplabel check` with the new table shows why, and --partial goes ahead without"
-        )
+        (format!("{first}{others}"), Some(UpdateOption::Partial))
     } else if let Some(node) = cut_off(comparison, differences).filter(|_| !options.partial) {
-        format!(
-            "as the network is wired, the new table would cut off {}; `hoplabel check` with the new \
-             table shows why, and --partial goes ahead",
-            shown(new.network().name(node))
-        )
+        let name = shown(new.network().name(node));
+        let problem = format!("as the network is wired, the new table would cut off {name}");
+        (problem, Some(UpdateOption::Partial))
     } else {
         return Ok(());
     };
-    Err(Error::Network(format!("{problem}; nothing has been changed")))
+    Err(Doubt { problem, overruled_by })
 }
 
 /// A node that the new table joins to others only by cables that are not as it says.
@@ -231,20 +270,19 @@ fn read_peers(
         let identity = Identity { node, ..held.identity };
         let name =
             tables.iter().find_map(|table| Some(table.network().name(node_of(table, identity)?)));
-        let node = name.and_then(|name| new.network().node(name)).ok_or_else(|| {
-            Error::Request(format!(
-                "the peer {role:?} is not known in the new table; give --peer or --no-peers"
-            ))
+        let node = name.and_then(|name| new.network().node(name)).ok_or_else(|| Doubt {
+            problem: format!("the peer {role:?} is not known in the new table"),
+            overruled_by: Some(UpdateOption::Peers),
         })?;
         add_peer(&mut peers, &role, node)?;
     }
 }
 
-impl<'a> Delivery<'a> {
+impl Delivery {
     /// `None` if the board holds this very record already.
     fn plan(
         provisioning: &Provisioning<'_>,
-        board: &'a Board,
+        board: &Board,
         node: NodeId,
         peers: &Peers,
     ) -> Result<Option<Self>, Error> {
@@ -256,13 +294,13 @@ impl<'a> Delivery<'a> {
         {
             return Ok(None);
         }
-        let unfit =
-            |problem: &str| Err(Error::Unfit { node: name.clone(), problem: problem.to_owned() });
+        let unfit = |problem: &str| Err(Error::unfit(&name, problem, None));
         if !board.abilities.has(Abilities::UPDATE) {
             return unfit("its firmware was built without the feature `update`");
         }
         if !board.has_key {
-            return unfit("it has no key, so it refuses updates; flash it again with --key");
+            let problem = "it has no key, so it refuses updates";
+            return Err(Error::unfit(&name, problem, Some(Remedy::FlashKey)));
         }
         let Some(generation) = board.record.map_or(0, |held| held.generation).checked_add(1) else {
             return unfit("its generation cannot rise any further; flash it again");
@@ -270,7 +308,7 @@ impl<'a> Delivery<'a> {
         let record = provisioning.record_with(node, generation, peers);
         let has_port = |port| board.ports.iter().any(|report| report.port == port);
         provisioning.check_fit(node, record.len(), &board.abilities, has_port)?;
-        Ok(Some(Self { board, name, generation, record }))
+        Ok(Some(Self { board: board.clone(), name, generation, record }))
     }
 
     fn stage(&self, host: &mut Host<impl Line>, key: &Key) -> Result<(), Error> {

@@ -13,8 +13,8 @@ mod properties;
 mod weights;
 mod workbooks;
 
-use hoplabel::Network;
 use hoplabel::read::{Error, Options, Source, Topology};
+use hoplabel::{Network, advice};
 
 /// A file without a telling name, and the options to read it with.
 struct File {
@@ -68,7 +68,8 @@ impl File {
 
     #[track_caller]
     fn warns(self, words: &str) -> Self {
-        let warnings = self.read().warnings;
+        let warnings: Vec<_> =
+            self.read().detailed_warnings.iter().map(advice::with_flags).collect();
         assert!(warnings.iter().any(|it| it.contains(words)), "{warnings:?}\n{}", self.text());
         self
     }
@@ -86,7 +87,8 @@ impl File {
             Ok(topology) => panic!("read as {}\n{}", cables(&topology.network), self.text()),
             Err(error) => error,
         };
-        assert!(error.to_string().contains(words), "{error}\n{}", self.text());
+        let message = format!("{error}{}", advice::for_error(&error));
+        assert!(message.contains(words), "{message}\n{}", self.text());
         assert_eq!(error.line().unwrap_or(0), line, "{error}\n{}", self.text());
         self
     }

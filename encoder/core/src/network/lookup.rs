@@ -82,6 +82,13 @@ impl Network {
     }
 }
 
+impl UnknownNode {
+    /// The names that the user may have meant.
+    pub fn candidates(&self) -> &[String] {
+        &self.candidates
+    }
+}
+
 impl fmt::Display for UnknownNode {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { name, labelled, candidates } = self;
@@ -90,7 +97,7 @@ impl fmt::Display for UnknownNode {
         if *labelled > 0 {
             write!(f, "{labelled} nodes are labelled {name:?}; name one by its id, such as {list}")
         } else if candidates.is_empty() {
-            write!(f, "no node is named {name:?}; `hoplabel labels` lists the names")
+            write!(f, "no node is named {name:?}")
         } else {
             write!(f, "no node is named {name:?}; did you mean {list}?")
         }

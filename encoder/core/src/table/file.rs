@@ -30,7 +30,7 @@ pub enum TableError {
     #[error(transparent)]
     Io(#[from] io::Error),
     /// It is some other kind of file.
-    #[error("this is not a table file; `hoplabel encode` makes one from a topology")]
+    #[error("this is not a table file")]
     NotATable,
     /// A later release wrote it.
     #[error("the table file is of format version {0}, which needs a newer hoplabel")]

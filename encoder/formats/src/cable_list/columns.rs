@@ -3,6 +3,7 @@
 use crate::error::{Error, Result, quoted, quoted_list};
 use crate::headings::{Certainty, Heading, squash, without_unit};
 use crate::limits;
+use crate::remedy::{Setting, Side};
 use crate::rows::Row;
 
 /// Two columns whose headings name a cable's ends.
@@ -83,12 +84,12 @@ pub(super) fn find_ports(header: &Row, ends: [usize; 2]) -> Result<[Option<usize
             && rank == next
         {
             let cause = format!(
-                "both {} and {} could hold the port; choose with {}",
+                "both {} and {} could hold the port",
                 quoted(header.cell(first)),
                 quoted(header.cell(second)),
-                ["--from-port-column", "--to-port-column"][end]
             );
-            return Err(Error::at(header.line, cause));
+            let choice = Setting::PortColumn(Side::BOTH[end], None);
+            return Err(Error::at(header.line, cause).or_set("to choose", [choice]));
         }
         ports[end] = found.first().map(|best| best.1);
     }
@@ -131,21 +132,26 @@ pub(super) fn named(header: &Row, name: &str) -> Vec<usize> {
     tests.into_iter().map(columns).find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-/// The column that `flag` chooses by its heading, or by its number from 1.
-pub(super) fn chosen(header: Option<&Row>, flag: &str, value: &str) -> Result<usize> {
+/// The column that the option for `role` chooses by its heading, or by its number from 1.
+pub(super) fn chosen(header: Option<&Row>, role: Setting, value: &str) -> Result<usize> {
     let number = value.parse().ok().filter(|number| (1..=limits::COLUMNS).contains(number));
-    let asked = format!("{flag} {}", quoted(value));
+    let (asked, by_number) = (quoted(value), "to give the column's number, from 1");
     let Some(header) = header else {
-        let cause = format!("{asked}: the file has no header, so give the column's number, from 1");
-        return number.map(|number| number - 1).ok_or_else(|| Error::new(cause));
+        let cause = format!("the file has no header, so no column is called {asked}");
+        let refusal = || Error::new(&cause).or_set(by_number, [role]);
+        return number.map(|number| number - 1).ok_or_else(refusal);
     };
-    let cause = match (&named(header, value)[..], number) {
+    let (cause, occasion) = match (&named(header, value)[..], number) {
         (&[column], _) => return Ok(column),
         ([], Some(number)) if number <= header.cells.len() => return Ok(number - 1),
         ([], _) => {
-            format!("{asked}: no such column; the header has {}", quoted_list(&header.cells))
+            let headings = quoted_list(&header.cells);
+            (
+                format!("{asked}: no such column; the header has {headings}"),
+                "to choose one of those",
+            )
         }
-        _ => format!("{asked}: several columns have that heading; give the number of one, from 1"),
+        _ => (format!("{asked}: several columns have that heading"), by_number),
     };
-    Err(Error::at(header.line, cause))
+    Err(Error::at(header.line, cause).or_set(occasion, [role]))
 }

@@ -20,8 +20,8 @@ pub(super) fn refuse_matrix(sample: &[Row]) -> Result<()> {
     Ok(())
 }
 
-/// A warning if no column was taken for ports, though two hold numbers that no node has twice.
-pub(super) fn unread_ports(layout: &Layout, cables: &[&Row]) -> Option<String> {
+/// If no column was taken for ports: two, from 1, that hold numbers which no node has twice.
+pub(super) fn unread_ports(layout: &Layout, cables: &[&Row]) -> Option<[usize; 2]> {
     let width = cables.first().filter(|_| layout.ports == [None; 2])?.cells.len();
     let is_read = |column| {
         layout.ends.contains(&column)
@@ -36,13 +36,7 @@ pub(super) fn unread_ports(layout: &Layout, cables: &[&Row]) -> Option<String> {
     let mut plugs = cables
         .iter()
         .flat_map(|row| [0, 1].map(|end| (row.cell(layout.ends[end]), row.cell(ports[end]))));
-    let [from, to] = ports.map(|column| column + 1);
-    plugs.all(|plug| used.insert(plug)).then(|| {
-        format!(
-            "columns {from} and {to} were not read; if they hold ports, \
-             pass --from-port-column {from} --to-port-column {to}"
-        )
-    })
+    plugs.all(|plug| used.insert(plug)).then(|| ports.map(|column| column + 1))
 }
 
 /// Whether `row` looks like the sum under a spreadsheet's table.

@@ -4,11 +4,17 @@ use super::columns::{self, chosen, find_ends, find_ports};
 use super::header::{self, Header};
 use crate::error::{Error, Result, quoted, quoted_list};
 use crate::options::Options;
+use crate::remedy::{Setting, Side};
 use crate::rows::{Row, Rows};
 use crate::warnings::Warnings;
 
-pub(super) const NAME_THE_COLUMNS: &str = "name the columns, by heading or by number, with \
-    --from-column and --to-column (and --from-port-column and --to-port-column)";
+pub(super) fn name_the_columns(error: Error) -> Error {
+    let nodes = Side::BOTH.map(|side| Setting::NodeColumn(side, None));
+    let ports = Side::BOTH.map(|side| Setting::PortColumn(side, None));
+    error
+        .or_set("to name the columns by heading or by number", nodes)
+        .or_set("for their ports", ports)
+}
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum CostPlace<'o> {
@@ -37,17 +43,20 @@ impl<'a, 'o> Layout<'a, 'o> {
             header::recognised(rows, options).or_else(|| header::unrecognised(rows, options));
         let (header, doubtful) =
             found.map_or((None, false), |Header { row, doubtful }| (Some(row), doubtful));
-        let choose = |flag: &str, value: Option<&str>| {
-            value.map(|value| chosen(header.as_ref(), flag, value)).transpose()
+        let choose = |role: Setting, value: Option<&str>| {
+            value.map(|value| chosen(header.as_ref(), role, value)).transpose()
         };
 
         let has_dictionaries = || rows.sample().iter().any(|row| row.cell(2).starts_with('{'));
         let cost = match options.cost.as_deref() {
             Some(key) if header.is_none() && has_dictionaries() => Some(CostPlace::Key(key)),
-            cost => choose("--cost", cost)?.map(CostPlace::Column),
+            cost => choose(Setting::Cost, cost)?.map(CostPlace::Column),
         };
         let [from, to] = options.end_columns();
-        let given = [choose("--from-column", from)?, choose("--to-column", to)?];
+        let given = [
+            choose(Setting::NodeColumn(Side::From, None), from)?,
+            choose(Setting::NodeColumn(Side::To, None), to)?,
+        ];
         let ends = match (given, &header) {
             ([Some(from), Some(to)], _) => [from, to],
             (_, header) => {
@@ -56,18 +65,22 @@ impl<'a, 'o> Layout<'a, 'o> {
             }
         };
         let [from_port, to_port] = options.port_columns();
-        let mut ports =
-            [choose("--from-port-column", from_port)?, choose("--to-port-column", to_port)?];
+        let mut ports = [
+            choose(Setting::PortColumn(Side::From, None), from_port)?,
+            choose(Setting::PortColumn(Side::To, None), to_port)?,
+        ];
         if let Some(header) = header.as_ref().filter(|_| !options.ignore_ports) {
             complete_ports(header, ends, &mut ports, warnings)?;
         }
 
         if let Some(header) = header.as_ref().filter(|_| doubtful) {
-            warnings.push(format!(
-                "line {} ({}) was read as a header; if it is a cable, pass --header no",
-                header.line,
-                quoted_list(&header.cells)
-            ));
+            warnings
+                .push(format!(
+                    "line {} ({}) was read as a header",
+                    header.line,
+                    quoted_list(&header.cells)
+                ))
+                .or_set("if it is a cable", [Setting::Header(false)]);
         }
         let assumed = header.is_none() && given == [None; 2] && ports == [None; 2];
         let layout = Self { header, ends, ports, cost, assumed };
@@ -109,7 +122,7 @@ fn ends_in(header: &Row, cost: Option<CostPlace>) -> Result<[usize; 2]> {
             format!("which of {} hold a cable's ends is not clear", quoted_list(&header.cells))
         }
     };
-    Err(Error::at(header.line, format!("{cause}; {NAME_THE_COLUMNS}")))
+    Err(name_the_columns(Error::at(header.line, cause)))
 }
 
 /// Fills in the port columns that no option gives, and warns of any that is left unread.
@@ -132,10 +145,10 @@ fn complete_ports(
         columns::names_port(cell) || words.any(columns::names_port)
     };
     if let Some(heading) = unread.find(is_about_ports).filter(|_| ports.contains(&None)) {
-        warnings.push(format!(
-            "the column {} was not read; if it holds ports, pass --from-port-column or --to-port-column",
-            quoted(heading)
-        ));
+        warnings
+            .push(format!("the column {} was not read", quoted(heading)))
+            .or_set("if it holds ports", [Setting::PortColumn(Side::From, None)])
+            .or_set("", [Setting::PortColumn(Side::To, None)]);
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ use super::Record;
 use crate::decimal::Decimal;
 use crate::error::{Error, Result};
 use crate::options::Options;
+use crate::remedy::Setting;
 use crate::warnings::{Warnings, counted};
 
 /// Multiplies the `costs` of the `records` by the least power of ten that makes all whole, or by
@@ -35,13 +36,12 @@ pub(super) fn scale(
                 format!(" once all are multiplied by {scale}")
             };
             let cause = format!(
-                "{} costs {cost}, which does not fit the limit of {}{times}; \
-                 round the costs, for example with --round-cost {}",
+                "{} costs {cost}, which does not fit the limit of {}{times}",
                 record.title(builder),
                 u32::MAX,
-                safe_scale(&costs, places).unscale(1),
             );
-            return Err(Error::at(record.line, cause));
+            let rounding = Setting::RoundCost(safe_scale(&costs, places));
+            return Err(Error::at(record.line, cause).or_set("to round the costs", [rounding]));
         };
         raised += usize::from(scaled == 0);
         whole.push(scaled.max(1));

@@ -15,6 +15,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::{Record, lookalikes};
 use crate::error::{Error, Result, quoted};
 use crate::limits;
+use crate::remedy::Setting;
 use crate::warnings::{Warnings, counted};
 
 /// A number, or past the numbers the index of a name. It counts from 1 to leave room for `None`.
@@ -159,13 +160,14 @@ fn by_rule(
 
     let mut moved = order.iter().filter(|&&index| split_number(&names[index].0).1.is_some());
     if let Some(&first) = moved.next() {
-        warnings.push(format!(
-            "renumbered {} whose final number another port has: {} is port {}; \
-             `hoplabel ports` lists them all, and --port-map chooses others",
-            counted(1 + moved.count(), "port name"),
-            quoted(&names[first].0),
-            numbers[first],
-        ));
+        warnings
+            .push(format!(
+                "renumbered {} whose final number another port has: {} is port {}",
+                counted(1 + moved.count(), "port name"),
+                quoted(&names[first].0),
+                numbers[first],
+            ))
+            .or_set("to choose other numbers", [Setting::PortNumbers]);
     }
     Ok(numbers)
 }
@@ -238,16 +240,16 @@ impl Ports {
             }
         });
         let (node, other) = (quoted(node), records[0].line);
-        let cause = if a == b {
-            format!(
-                "port {a} of {node} is used for two cables, here and on line {other}; \
-                 correct one, or pass --ignore-ports to number the ports anew"
-            )
-        } else {
-            format!(
-                "{node} has the ports {a} (line {other}) and {b}, and the port map makes both {number}"
-            )
-        };
+        if a == b {
+            let cause = format!(
+                "port {a} of {node} is used for two cables, here and on line {other}; correct one"
+            );
+            return Error::at(records[1].line, cause)
+                .or_set("to number the ports anew", [Setting::IgnorePorts]);
+        }
+        let cause = format!(
+            "{node} has the ports {a} (line {other}) and {b}, and the port map makes both {number}"
+        );
         Error::at(records[1].line, cause)
     }
 }

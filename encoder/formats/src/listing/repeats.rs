@@ -11,6 +11,7 @@ use super::ports::Port;
 use crate::decimal::Decimal;
 use crate::error::{Error, Result};
 use crate::options::TwoCosts;
+use crate::remedy::{Remedy, Setting};
 use crate::warnings::{Tidied, Warnings};
 
 /// Leaves one record for each cable, with its cost if `costs` has one for each record.
@@ -155,11 +156,12 @@ impl Merger<'_> {
             [&[near, ..], &[far, ..]] => {
                 let cause = format!(
                     "{} gives the port at one end only, and line {} at the other; there are several \
-                     such links, so give both ports of each, or pass --ignore-ports",
+                     such links, so give both ports of each",
                     self.record(near).title(self.builder),
                     self.record(far).line,
                 );
-                Err(Error::at(self.record(near).line, cause))
+                Err(Error::at(self.record(near).line, cause)
+                    .or_set("to number the ports anew", [Setting::IgnorePorts]))
             }
         }
     }
@@ -177,11 +179,13 @@ impl Merger<'_> {
                     if kept < copy { [(kept, a), (copy, b)] } else { [(copy, b), (kept, a)] };
                 let cause = format!(
                     "{} costs {later} here and {earlier} on line {}, but a cable has one cost for \
-                     both directions; pass --two-costs lower or --two-costs higher",
+                     both directions",
                     self.record(second).title(self.builder),
                     self.record(first).line,
                 );
-                return Err(Error::at(self.record(second).line, cause));
+                let choices =
+                    Remedy::either([TwoCosts::Lower, TwoCosts::Higher].map(Setting::TwoCosts));
+                return Err(Error::at(self.record(second).line, cause).with_remedies(choices));
             }
         };
         Ok(())

@@ -73,7 +73,7 @@ impl<'a> Qemu<'a> {
                 "the wiring uses its port {}, and the board has {} ports",
                 end.port, board.abilities.ports
             );
-            return Err(Error::Unfit { node: panel.name(end.node).to_owned(), problem });
+            return Err(Error::unfit(panel.name(end.node), problem, None));
         }
         let files = options
             .images

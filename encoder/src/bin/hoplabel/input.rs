@@ -3,11 +3,11 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use hoplabel::Network;
 use hoplabel::network::CostScale;
 use hoplabel::read::{self, DecimalMark, Format, HashLines, LinkEnds, Options, Source, TwoCosts};
+use hoplabel::{Network, advice};
 
-use crate::output;
+use crate::{output, usage};
 
 const COSTS: &str = "Costs";
 const READING: &str = "Reading the topology";
@@ -32,7 +32,7 @@ pub struct ReadFlags {
     #[arg(long, value_name = "NAME", ignore_case = true, help_heading = READING)]
     format: Option<Format>,
     /// The file's text encoding, such as windows-1250, if the guess is wrong
-    #[arg(long, value_name = "NAME", help_heading = READING)]
+    #[arg(long, value_name = "NAME", value_parser = parse_encoding, help_heading = READING)]
     encoding: Option<String>,
     /// The heading or number of the column with a cable's first node
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
@@ -81,19 +81,64 @@ enum Answer {
 impl ReadFlags {
     /// Reads the topology at `path`, or standard input for `-`, and prints its warnings.
     pub fn read(&self, path: &Path) -> anyhow::Result<Network> {
+        if self.cost.is_none() {
+            let about_costs = [
+                ("--round-cost", self.round_cost.is_some()),
+                ("--two-costs", self.two_costs.is_some()),
+            ];
+            usage::warn_of_ignored(about_costs, "without --cost");
+        }
+        if self.ignore_ports {
+            let about_ports = [
+                ("--from-port-column", self.from_port_column.is_some()),
+                ("--to-port-column", self.to_port_column.is_some()),
+            ];
+            usage::warn_of_ignored(about_ports, "with --ignore-ports");
+        }
         let mut options = self.options();
         if let Some(map) = &self.port_map {
             options.port_numbers = Some(open(map)?.port_numbers(&options)?);
         }
         let topology = open(path)?.topology(&options)?;
-        warn(path, &topology.warnings);
+        warn(path, &topology.detailed_warnings);
         Ok(topology.network)
+    }
+
+    /// Warns of every flag that was given, since no topology is read under `circumstance`.
+    pub fn warn_if_given(&self, circumstance: &str) {
+        let flags = [
+            ("--cost", self.cost.is_some()),
+            ("--round-cost", self.round_cost.is_some()),
+            ("--two-costs", self.two_costs.is_some()),
+            ("--decimal-mark", self.decimal_mark.is_some()),
+            ("--format", self.format.is_some()),
+            ("--encoding", self.encoding.is_some()),
+            ("--from-column", self.from_column.is_some()),
+            ("--to-column", self.to_column.is_some()),
+            ("--from-port-column", self.from_port_column.is_some()),
+            ("--to-port-column", self.to_port_column.is_some()),
+            ("--port-map", self.port_map.is_some()),
+            ("--ignore-ports", self.ignore_ports),
+            ("--header", self.header.is_some()),
+            ("--separator", self.separator.is_some()),
+            ("--hash-lines", self.hash_lines.is_some()),
+            ("--sheet", self.sheet.is_some()),
+            ("--link-ends", self.link_ends.is_some()),
+            ("--skip-incomplete", self.skip_incomplete),
+        ];
+        usage::warn_of_ignored(flags, circumstance);
+    }
+
+    /// Warns of a decimal mark, in a command whose only numbers are costs, if there are none.
+    pub fn warn_of_idle_decimal_mark(&self) {
+        let is_idle = self.decimal_mark.is_some() && self.cost.is_none();
+        usage::warn_of_ignored([("--decimal-mark", is_idle)], "without --cost");
     }
 
     /// Reads the weights of the nodes of `network` in the same way.
     pub fn weights(&self, path: &Path, network: &Network) -> anyhow::Result<read::Weights> {
         let weights = open(path)?.weights(network, &self.options())?;
-        warn(path, &weights.warnings);
+        warn(path, &weights.detailed_warnings);
         Ok(weights)
     }
 
@@ -136,9 +181,9 @@ fn open(path: &Path) -> Result<Source, read::Error> {
     }
 }
 
-fn warn(path: &Path, warnings: &[String]) {
+fn warn(path: &Path, warnings: &[read::Warning]) {
     for warning in warnings {
-        output::warn(format_args!("{}: {warning}", source_name(path)));
+        output::warn(format_args!("{}: {}", source_name(path), advice::with_flags(warning)));
     }
 }
 
@@ -149,6 +194,11 @@ fn parse_step(step: &str) -> Result<CostScale, &'static str> {
         scientific.strip_prefix("1e")?.parse::<i8>().ok()?.checked_neg()
     };
     scale().map(CostScale::power_of_ten).ok_or("expected a power of ten, such as 0.01, 1 or 100")
+}
+
+fn parse_encoding(name: &str) -> Result<String, &'static str> {
+    let known = read::is_encoding(name).then(|| name.to_owned());
+    known.ok_or("this encoding is not known; expected a name such as utf-8 or windows-1250")
 }
 
 fn parse_separator(text: &str) -> Result<char, &'static str> {

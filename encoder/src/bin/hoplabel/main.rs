@@ -5,6 +5,7 @@ mod input;
 mod lines;
 mod output;
 mod progress;
+mod usage;
 
 use std::process::ExitCode;
 
@@ -23,8 +24,8 @@ fn main() -> ExitCode {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            output::note(format_args!("error: {error:#}"));
-            ExitCode::FAILURE
+            output::note(format_args!("error: {}", output::with_advice(&error)));
+            if error.is::<usage::WrongCall>() { ExitCode::from(2) } else { ExitCode::FAILURE }
         }
     }
 }

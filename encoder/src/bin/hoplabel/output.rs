@@ -27,6 +27,11 @@ pub fn warn(warning: impl Display) {
     note(format_args!("warning: {warning}"));
 }
 
+/// The error with all its causes, and the flags that would settle it.
+pub fn with_advice(error: &anyhow::Error) -> String {
+    format!("{error:#}{}", error.chain().map(hoplabel::advice::for_error).collect::<String>())
+}
+
 /// Whether the reader of standard output has gone. Any other broken pipe is a real error.
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>()?.get_ref());

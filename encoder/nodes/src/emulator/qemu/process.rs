@@ -119,9 +119,9 @@ impl Launcher {
         command.arg("-kernel").arg(kernel);
 
         self.spawn(command, uarts, files).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => {
-                Error::Tool(format!("{QEMU} is not on the PATH; install it, or use --native"))
-            }
+            io::ErrorKind::NotFound => Error::Tool(format!(
+                "{QEMU} is not on the PATH; install it, or use the native emulator"
+            )),
             _ => Error::io(QEMU)(error),
         })
     }

@@ -50,6 +50,9 @@ struct Report<'a> {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
+        if self.weights.is_none() {
+            self.read.warn_of_idle_decimal_mark();
+        }
         let network = self.read.read(&self.topology)?;
         let weights = self.weights.map(|path| self.read.weights(&path, &network)).transpose()?;
         let values = weights.as_ref().map(|weights| &weights.values[..]);

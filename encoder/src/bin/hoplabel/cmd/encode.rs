@@ -11,6 +11,7 @@ use super::{info, is_dash, refuse_overwriting, source_name};
 use crate::input::ReadFlags;
 use crate::output;
 use crate::progress::Bar;
+use crate::usage;
 
 /// Give every node of a topology a label, and write the table file
 #[derive(clap::Args)]
@@ -65,6 +66,7 @@ fn scheme_parser() -> impl TypedValueParser<Value = Choice> {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
+        self.check_flags()?;
         for input in [&self.topology].into_iter().chain(&self.read.port_map).chain(&self.firmware) {
             refuse_overwriting(input, &self.output)?;
         }
@@ -93,14 +95,20 @@ impl Args {
         output::print(|out| Ok(writeln!(out, "{text}")?))
     }
 
+    fn check_flags(&self) -> Result<(), usage::WrongCall> {
+        self.read.warn_of_idle_decimal_mark();
+        let Some(scheme) = self.scheme.0 else { return Ok(()) };
+        usage::warn_of_ignored([("--prefer", self.prefer.is_some())], "with --scheme");
+        let message =
+            format!("{scheme} queries never take constant time; leave out one of the flags");
+        usage::refuse_if(self.constant_time && !scheme.is_constant_time(), message)
+    }
+
     fn options(
         &self,
         network: &Network,
         firmware: Option<&Firmware>,
     ) -> anyhow::Result<EncodeOptions> {
-        if self.prefer.is_some() && self.scheme.0.is_some() {
-            output::warn("--prefer has no effect, because --scheme names the scheme");
-        }
         let mut options = EncodeOptions::default();
         options.scheme = self.scheme.0;
         options.prefer = match self.prefer {

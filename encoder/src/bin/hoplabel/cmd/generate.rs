@@ -2,6 +2,7 @@ use clap::builder::PossibleValuesParser;
 use hoplabel::generate::{self, FAMILIES};
 
 use crate::output;
+use crate::usage::{self, WrongCall};
 
 /// Print the cable list of a made-up network
 #[derive(clap::Args)]
@@ -13,9 +14,9 @@ pub struct Args {
     kind: String,
     /// A number, or numbers joined by x
     size: String,
-    /// Picks one of a random family
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    seed: u64,
+    /// Picks one of a random family [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
 }
 
 fn kinds() -> String {
@@ -27,7 +28,11 @@ fn kinds() -> String {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        let network = generate::network(&self.kind, &self.size, self.seed)?;
+        let is_fixed = FAMILIES.iter().any(|family| family.kind == self.kind && !family.is_random);
+        let seed = ("--seed", is_fixed && self.seed.is_some());
+        usage::warn_of_ignored([seed], &format!("on a {}, which is not random", self.kind));
+        let network = generate::network(&self.kind, &self.size, self.seed.unwrap_or(0))
+            .map_err(|error| WrongCall(error.into()))?;
         output::print(|out| {
             writeln!(out, "from,to")?;
             for cable in network.cables() {

@@ -9,6 +9,7 @@ use serde_json::value::RawValue;
 use super::{TableArg, is_dash};
 use crate::lines::Lines;
 use crate::output::{self, OrDash, Tsv, unescape_tsv};
+use crate::usage;
 
 /// Give the distance and the next port from one node to another
 #[derive(clap::Args)]
@@ -39,9 +40,10 @@ struct Answer<'a> {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        if is_dash(&self.table.table) && self.pairs.as_deref().is_some_and(is_dash) {
-            bail!("the table and the pairs cannot both come from standard input");
-        }
+        usage::refuse_if(
+            is_dash(&self.table.table) && self.pairs.as_deref().is_some_and(is_dash),
+            "the table file and the pairs cannot both come from standard input",
+        )?;
         let table = self.table.open()?;
         if let Some(pairs) = &self.pairs {
             return answer_pairs(&table, pairs);

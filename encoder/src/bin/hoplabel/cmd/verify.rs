@@ -39,6 +39,8 @@ impl Args {
             if let Some(difference) = table.network().difference(&self.read.read(path)?) {
                 anyhow::bail!("{name} is not of {}: {difference}", source_name(path));
             }
+        } else {
+            self.read.warn_if_given("without a TOPOLOGY");
         }
         let nodes = table.network().node_count();
         let coverage = match self.sample {

@@ -73,6 +73,9 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
+        if self.wiring.is_none() {
+            self.read.warn_if_given("without --wiring");
+        }
         let table = self.table.open()?;
         let network = table.network();
         let firmware = self.firmware.as_deref().map(Firmware::open).transpose()?;

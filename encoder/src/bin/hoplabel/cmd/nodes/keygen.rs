@@ -2,6 +2,7 @@ use std::path::PathBuf;
 
 use crate::input::is_dash;
 use crate::output;
+use crate::usage;
 
 /// Make a network's key, with which its nodes can be updated in the field
 #[derive(clap::Args)]
@@ -13,7 +14,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        anyhow::ensure!(!is_dash(&self.output), "a key is never printed; give -o a file");
+        usage::refuse_if(is_dash(&self.output), "a key is never printed; give -o a file")?;
         hoplabel::nodes::create_key(&self.output)?;
         let path = self.output.display();
         output::print(|out| {

@@ -7,6 +7,7 @@ use crate::cmd::TableArg;
 use crate::input::is_dash;
 use crate::output;
 use crate::progress::Bar;
+use crate::usage;
 
 /// Write a flash image for each node, and manifest.csv
 #[derive(clap::Args)]
@@ -32,7 +33,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        anyhow::ensure!(!is_dash(&self.output), "images go into a folder; give -o one");
+        usage::refuse_if(is_dash(&self.output), "images go into a folder; give -o one")?;
         let table = self.table.open()?;
         let firmware = self.firmware.as_deref().map(Firmware::open).transpose()?;
         let provisioning = self.record.provisioning(&table, firmware.as_ref())?;

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use hoplabel::nodes::{UpdateOptions, read_key, update};
+use hoplabel::nodes::{UpdateOptions, UpdatePlan, read_key};
 
 use super::{SerialFlags, note_out_of_reach, parse_peer};
 use crate::cmd::open_table;
@@ -48,7 +48,10 @@ impl Args {
         options.attached = self.attached.map(|name| new.network().find(&name)).transpose()?;
         (options.partial, options.any_table) = (self.partial, self.any_table);
 
-        let updated = update(&mut self.serial.open()?, &old, &new, &key, &options, &Bar::new())?;
+        let (mut host, progress) = (self.serial.open()?, Bar::new());
+        let plan = UpdatePlan::new(&mut host, &old, &new, &options, &progress)?;
+        let updated = plan.run(&mut host, &key, &progress)?;
+        drop(progress);
         updated.differences.iter().for_each(output::warn);
         note_out_of_reach(updated.out_of_reach);
         let (switched, unchanged) = (counted(updated.switched, "node"), updated.unchanged);

@@ -38,7 +38,7 @@ pub fn run(
             let [verb, words @ ..] = &split(&line)[..] else { continue };
             let answer = match super::change(emulator, network, verb, words) {
                 Ok(()) => emulator.settle().map(|_| "ok".to_owned())?,
-                Err(error) => format!("error: {error:#}"),
+                Err(error) => format!("error: {}", output::with_advice(&error)),
             };
             output::print(|out| Ok(writeln!(out, "{answer}")?))?;
         }
