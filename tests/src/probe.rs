@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use hoplabel::Scheme;
 use object::{Object, ObjectSection, SectionKind};
-use xtask::cross::{CORTEX_M0, CORTEX_M4, Toolchain};
+use xtask::cross::{self, CORTEX_M0, CORTEX_M4};
 
 use crate::cases::Case;
 
@@ -145,5 +145,5 @@ fn build(bin: &str, core: Core, only: Option<Scheme>, flags: &[&str]) -> Result<
     let features = feature.iter().flat_map(|feature| ["--no-default-features", feature]);
     let flags: Vec<_> =
         ["--locked"].into_iter().chain(features).chain(flags.iter().copied()).collect();
-    Toolchain::get()?.build(FOLDER, core.target(), bin, &flags)
+    cross::build(FOLDER, core.target(), bin, &flags)
 }

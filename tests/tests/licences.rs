@@ -29,7 +29,7 @@ fn is_allowed(licence: &str) -> bool {
 #[test]
 fn no_dependency_needs_a_licence_outside_the_list() {
     assert!(!is_allowed("MIT AND GPL-3.0-only") && !is_allowed(""));
-    for workspace in [".", "tests/firmware", "firmware/stm32f405"] {
+    for workspace in [".", "tests/firmware", "firmware/stm32f405", "examples/build-script"] {
         let mut cargo = xtask::cargo();
         cargo.args(["metadata", "--locked", "--all-features", "--format-version=1"]);
         let metadata = xtask::output_of(cargo.current_dir(xtask::root().join(workspace))).unwrap();

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::cross::{Toolchain, target_dir};
+use crate::cross::{self, target_dir};
 use crate::{cargo, run};
 
 /// The path of `libhoplabel_c.a` for `target`, or for the host.
 pub fn build(target: Option<&str>) -> Result<PathBuf> {
     let mut command = match target {
-        Some(target) => Toolchain::get()?.cargo("build", "capi", target),
+        Some(target) => cross::cargo("build", "capi", target)?,
         None => {
             let mut command = cargo();
             command

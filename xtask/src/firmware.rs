@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use crate::cross::{CORTEX_M4, Toolchain};
+use crate::cross::{self, CORTEX_M4};
 
 const FOLDER: &str = "firmware/stm32f405";
 
@@ -32,7 +32,7 @@ impl Variant<'_> {
         let extras = if self.small { "" } else { ",wiring,repair,update" };
         let flags =
             ["--no-default-features", "--features", &format!("{platform},all-schemes{extras}")];
-        let built = Toolchain::get()?.build(FOLDER, CORTEX_M4, self.program, &flags)?;
+        let built = cross::build(FOLDER, CORTEX_M4, self.program, &flags)?;
 
         let folder = crate::root().join("target/firmware");
         let name =

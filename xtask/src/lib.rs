@@ -3,6 +3,7 @@
 pub mod c_library;
 pub mod cross;
 pub mod firmware;
+pub mod released;
 pub mod setup;
 
 use std::path::Path;
@@ -55,6 +56,22 @@ pub fn run(command: &mut Command) -> Result<()> {
         "{:?} {:?} ended with {status}",
         command.get_program(),
         command.get_args().collect::<Vec<_>>()
+    );
+    Ok(())
+}
+
+/// Like [`run`], but shows what the command prints only if it fails.
+pub fn run_quietly(command: &mut Command) -> Result<()> {
+    let output = command.stdin(Stdio::null()).output();
+    let output = output.with_context(|| format!("cannot start {:?}", command.get_program()))?;
+    let printed = [output.stdout, output.stderr].concat();
+    ensure!(
+        output.status.success(),
+        "{:?} {:?} ended with {}:\n{}",
+        command.get_program(),
+        command.get_args().collect::<Vec<_>>(),
+        output.status,
+        String::from_utf8_lossy(&printed).trim_end()
     );
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use anyhow::Result;
-use xtask::cross::{CORTEX_M0, CORTEX_M4, Toolchain};
+use xtask::cross::{self, CORTEX_M0, CORTEX_M4};
 use xtask::{LIBRARIES, cargo, output_of, root, run};
 
 const SCHEMES: [&str; 7] =
@@ -16,7 +16,7 @@ pub fn all() -> Result<()> {
             run(Command::new("rustup").args(["component", "add", component]))?;
         }
     }
-    for workspace in [".", "tests/firmware", "firmware/stm32f405"] {
+    for workspace in [".", "tests/firmware", "firmware/stm32f405", "examples/build-script"] {
         run(cargo().args(["fmt", "--all", "--check"]).current_dir(root().join(workspace)))?;
     }
     host()?;
@@ -43,10 +43,8 @@ fn host() -> Result<()> {
 }
 
 fn cortex_m() -> Result<()> {
-    let toolchain = Toolchain::get()?;
     let clippy = |folder: &str, target: &str, flags: &[&str]| {
-        run(toolchain
-            .cargo("clippy", folder, target)
+        run(cross::cargo("clippy", folder, target)?
             .args(["--locked", "--quiet", "--release"])
             .args(flags)
             .args(DENY_WARNINGS))

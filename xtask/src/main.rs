@@ -8,7 +8,7 @@ mod package;
 use std::process::{Command, ExitCode};
 
 use anyhow::{Result, bail};
-use xtask::cross::Toolchain;
+use xtask::cross::{self, CORTEX_M0, CORTEX_M4};
 use xtask::{cargo, run, setup};
 
 const USAGE: &str = "usage: cargo xtask COMMAND
@@ -17,6 +17,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   test [ARGS]            run every test, those under QEMU too; ARGS go to cargo test
   lint                   rustfmt, clippy and rustdoc, for the host and for Cortex-M
   package                build the packages, and try them installed outside the checkout
+  released-api           compile the last release's programs against today's crates
   firmware [FLAGS]       build the router firmware that QEMU runs, and print its path; --hardware
                          for real chips, --small for routing only, readings for the example
   c-library [TARGET]     build the decoder's static library for C, and print its path
@@ -42,6 +43,7 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         ["test", rest @ ..] => test(rest),
         ["lint"] => lint::all(),
         ["package"] => package::check(),
+        ["released-api"] => xtask::released::check_api(),
         ["firmware", rest @ ..] => xtask::firmware::run(rest),
         ["c-library"] => xtask::c_library::build(None).map(print),
         ["c-library", target] => xtask::c_library::build(Some(target)).map(print),
@@ -60,7 +62,7 @@ fn test(arguments: &[&str]) -> Result<()> {
     // Up front, so that tests in parallel do not race to install them.
     setup::qemu()?;
     setup::program("cc", &["gcc", "libc6-dev"])?;
-    Toolchain::get()?;
+    [CORTEX_M4, CORTEX_M0].into_iter().try_for_each(cross::add_target)?;
     run(cargo().args(["test", "--locked"]).args(xtask::TESTED).args(arguments))
 }
 

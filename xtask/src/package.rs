@@ -47,7 +47,23 @@ pub fn check() -> Result<()> {
 
     let url = format!("file://{}", root().display());
     run(install("from-git").args(["--locked", "--git", &url, "hoplabel"]))?;
-    try_out(&scratch.join("from-git"))
+    try_out(&scratch.join("from-git"))?;
+    try_build_script(&build_folder)
+}
+
+/// The example that makes its labels in `build.rs`.
+fn try_build_script(build_folder: &Path) -> Result<()> {
+    let example = || {
+        let mut command = cargo();
+        command.current_dir(root().join("examples/build-script"));
+        command.env("CARGO_TARGET_DIR", build_folder);
+        command
+    };
+    run(example().args(["clippy", "--quiet", "--locked", "--", "-D", "warnings"]))?;
+    let printed = output_of(example().args(["run", "--quiet", "--locked"]));
+    let expected = "garage is 3 hops from hall, by port";
+    ensure!(printed.as_ref().is_some_and(|text| text.starts_with(expected)), "got {printed:?}");
+    Ok(())
 }
 
 fn try_out(prefix: &Path) -> Result<()> {

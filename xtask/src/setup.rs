@@ -1,11 +1,10 @@
 //! Installs system packages that are missing. It says what it installs, and never runs `sudo`.
 
-use std::io::stderr;
 use std::process::Command;
 
 use anyhow::{Context, Result, bail};
 
-use crate::{output_of, run};
+use crate::{output_of, run_quietly};
 
 /// Makes sure that `qemu-system-arm` runs.
 pub fn qemu() -> Result<()> {
@@ -21,7 +20,7 @@ pub fn program(name: &str, packages: &[&str]) -> Result<()> {
     Ok(())
 }
 
-pub(crate) fn install(packages: &[&str]) -> Result<()> {
+fn install(packages: &[&str]) -> Result<()> {
     let list = packages.join(" ");
     if output_of(Command::new("apt-get").arg("--version")).is_none() {
         bail!("install it with your system's package manager; Debian has it in: {list}");
@@ -32,10 +31,10 @@ pub(crate) fn install(packages: &[&str]) -> Result<()> {
     eprintln!("installing with apt-get, which may replace packages that conflict: {list}");
     let apt = || {
         let mut command = Command::new("apt-get");
-        command.env("DEBIAN_FRONTEND", "noninteractive").stdout(stderr());
+        command.env("DEBIAN_FRONTEND", "noninteractive");
         command.args(["-qq", "-o", "DPkg::Lock::Timeout=300"]);
         command
     };
-    run(apt().arg("update"))?;
-    run(apt().args(["install", "--yes", "--no-install-recommends"]).args(packages))
+    run_quietly(apt().arg("update"))?;
+    run_quietly(apt().args(["install", "--yes", "--no-install-recommends"]).args(packages))
 }
