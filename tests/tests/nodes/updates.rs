@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use hoplabel::nodes::{
-    Cause, Emulator, EmulatorOptions, Error, Host, Key, Line, Provisioning, UpdateOptions, Updated,
-    read_counters, update,
+    Cause, Emulator, EmulatorOptions, Error, Host, Key, Line, Provisioning, UpdateOptions,
+    UpdatePlan, Updated, read_counters, update,
 };
 use hoplabel::{Scheme, Silent, Table};
 
@@ -165,7 +165,7 @@ fn an_update_in_doubt_changes_nothing() {
     for (mut emulator, held, words) in [
         (rewired(Provisioning::new(old), new), old, "it has no key"),
         (rewired(Provisioning::new(old).with_key(Key([1; 32])), new), old, "it has another key"),
-        (rewired(keyed(&third), new), &third, "--any-table"),
+        (rewired(keyed(&third), new), &third, "holds neither of the two tables"),
         (with_a_dead_node, old, "lab cannot be reached"),
     ] {
         let before = differences(&mut emulator, "hall", held);
@@ -173,6 +173,16 @@ fn an_update_in_doubt_changes_nothing() {
         assert!(error.to_string().contains(words), "{error}");
         assert_eq!(differences(&mut emulator, "hall", held), before);
     }
+}
+
+#[test]
+fn a_doubt_says_which_option_overrules_it() {
+    let [old, new] = &houses();
+    let third = labelled(network(&HOUSE.replace("porch,1,pantry,1\n", "")), None);
+    let mut emulator = rewired(keyed(&third), new);
+    let mut host = Host::new(emulator.line(emulator.find("hall").unwrap()), Duration::from_secs(1));
+    let refusal = UpdatePlan::new(&mut host, old, new, &UpdateOptions::default(), &Silent).err();
+    assert!(hoplabel::advice::for_error(&refusal.unwrap()).contains("--any-table"));
 }
 
 #[test]
@@ -201,7 +211,7 @@ fn a_network_of_blank_nodes_is_provisioned_from_the_one_that_is_named() {
         run_at_hall(&mut emulator, tables, &options)
             .unwrap_err()
             .to_string()
-            .contains("--attached")
+            .contains("no board is known")
     );
     options.attached = new.network().node("hall");
     run_at_hall(&mut emulator, tables, &options).unwrap();
