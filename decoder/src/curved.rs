@@ -23,7 +23,7 @@ use crate::Error;
 use crate::bits::layout::WINDOW_BITS;
 use crate::bits::{Bits, low_bits, unpack};
 use crate::cursor::Cursor;
-use crate::scheme::{ADDRESS_START, Source, Step};
+use crate::step::{ADDRESS_START, Source, Step};
 use crate::tree;
 use crate::tree::layout::SUMMARY_BITS;
 use layout::*;

@@ -8,8 +8,11 @@
 //! The short form stands for a connected network and a node without a port list.
 
 use crate::bits::low_bits;
-use crate::{Error, FORMAT_VERSION, Scheme};
+use crate::{Error, Scheme};
 use layout::*;
+
+/// The version of the label format that this crate reads.
+pub const FORMAT_VERSION: u8 = 1;
 
 /// What the encoder shares.
 pub mod layout {

@@ -21,7 +21,7 @@
 use crate::Error;
 use crate::bits::layout::WORD_BYTES;
 use crate::bits::{Bits, low_bits, unpack};
-use crate::scheme::{ADDRESS_START, Source, Step};
+use crate::step::{ADDRESS_START, Source, Step};
 use layout::*;
 
 /// What the encoder shares.

@@ -1,4 +1,4 @@
-//! What all schemes share: the tag, components and port numbers.
+//! What all schemes share: the tag, components, port numbers, and the call to a label's scheme.
 //!
 //! ```text
 //! header | address | port list, if the header says so | the scheme's local part
@@ -9,7 +9,7 @@
 use crate::bits::layout::WORD_BYTES;
 use crate::bits::{Bits, low_bits};
 use crate::header::Header;
-use crate::scheme::{Source, Step};
+use crate::step::{Source, Step};
 use crate::{Address, Error, Hop, Route, Scheme};
 
 /// What one node stores: a view of bytes, which may be followed by padding.
@@ -96,13 +96,30 @@ impl<'a> Label<'a> {
     /// If `to` is of another network, or it or this label is cut off or visibly damaged.
     // Not inline, so that the schemes are compiled with this crate's `opt-level` and not the caller's.
     pub fn route(&self, to: Address<'_>) -> Result<Route, Error> {
-        self.header.scheme.route(self, to)
+        match self.header.scheme {
+            #[cfg(feature = "median")]
+            Scheme::Median => self.route_by(to, crate::median::step),
+            #[cfg(feature = "product")]
+            Scheme::Product => self.route_by(to, crate::product::step),
+            #[cfg(feature = "curved")]
+            Scheme::Curved => self.route_by(to, crate::curved::step),
+            #[cfg(feature = "separator")]
+            Scheme::Separator => self.route_by(to, crate::separator::step),
+            #[cfg(feature = "voronoi")]
+            Scheme::Voronoi => self.route_by(to, crate::voronoi::step),
+            #[cfg(feature = "table")]
+            Scheme::Table => self.route_by(to, crate::table::step),
+            #[cfg(feature = "interval")]
+            Scheme::Interval => self.route_by(to, crate::interval::step),
+            #[allow(unreachable_patterns, reason = "reachable when a scheme is left out")]
+            _ => Err(Error::UnsupportedScheme),
+        }
     }
 
     /// [`route`](Self::route) with one scheme's `step`. Each scheme gets a function of its own, so
     /// that it never pays for the registers and the stack of another.
     #[inline(never)]
-    pub(crate) fn route_by(
+    fn route_by(
         &self,
         to: Address<'_>,
         step: impl FnOnce(Source<'_>, Bits<'_>) -> Result<Step, Error>,

@@ -47,6 +47,7 @@ mod header;
 mod label;
 mod route;
 mod scheme;
+mod step;
 mod tree;
 
 #[cfg(feature = "curved")]
@@ -66,12 +67,10 @@ mod voronoi;
 
 pub use address::Address;
 pub use error::Error;
+pub use header::FORMAT_VERSION;
 pub use label::Label;
 pub use route::{Hop, Route};
 pub use scheme::Scheme;
-
-/// The version of the label format that this crate reads.
-pub const FORMAT_VERSION: u8 = 1;
 
 /// The format's constants, for the encoder of the same release. No stable API.
 #[doc(hidden)]

@@ -22,7 +22,7 @@
 use crate::Error;
 use crate::bits::{Bits, unpack};
 use crate::cursor::Cursor;
-use crate::scheme::{ADDRESS_START, Source, Step};
+use crate::step::{ADDRESS_START, Source, Step};
 use crate::tree;
 use crate::tree::layout::{CODE_LENGTH_BITS, SUMMARY_BITS};
 use layout::*;

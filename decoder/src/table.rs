@@ -12,7 +12,7 @@ use crate::Error;
 use crate::bits::layout::WINDOW_BITS;
 use crate::bits::{Bits, low_bits};
 use crate::cursor::Cursor;
-use crate::scheme::{ADDRESS_START, Source, Step};
+use crate::step::{ADDRESS_START, Source, Step};
 use layout::*;
 
 /// What the encoder shares.

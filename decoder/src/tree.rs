@@ -10,7 +10,7 @@
 use crate::Error;
 use crate::bits::{Bits, low_bits};
 use crate::cursor::Cursor;
-use crate::scheme::{ADDRESS_START, Source};
+use crate::step::{ADDRESS_START, Source};
 use layout::*;
 
 /// What the encoder shares.

@@ -19,41 +19,14 @@
 //! Offsets count bits from the start of the level.
 
 mod diagram;
+pub mod layout;
 
 use crate::Error;
 use crate::bits::Bits;
 use crate::cursor::Cursor;
-use crate::scheme::{ADDRESS_START, Source, Step};
-use diagram::Diagram;
+use crate::step::{ADDRESS_START, Source, Step};
+use diagram::{Diagram, Level, keep_shorter};
 use layout::*;
-
-/// What the encoder shares.
-pub mod layout {
-    /// Width of most widths.
-    pub const WIDTH_BITS: u32 = 5;
-    /// Width of the widths of numbers that stay within one region.
-    pub const SHORT_WIDTH_BITS: u32 = 4;
-    /// The most nodes in a region. With it, a site and its weight fit in one load.
-    pub const MAX_REGION_NODES: usize = 1 << 12;
-    /// Width of the number of sites in a leaf, and of branches at a site.
-    pub const COUNT_BITS: u32 = 5;
-    /// The count that marks a fork.
-    pub const FORK: u32 = (1 << COUNT_BITS) - 1;
-    /// The most levels in a label.
-    pub const MAX_LEVELS: usize = 24;
-    /// The most holes in a region. A cut leaves a side two thirds of the holes and a new one, so a
-    /// much lower limit might not be met.
-    pub const MAX_HOLES: usize = 6;
-    /// The most forks above a leaf: each halves the sites that are left.
-    pub const MAX_FORKS: usize = MAX_REGION_NODES.ilog2() as usize;
-}
-
-/// The widths that hold throughout a level.
-#[derive(Clone, Copy)]
-struct Level {
-    port_bits: u32,
-    distance_bits: u32,
-}
 
 #[inline(always)]
 pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
@@ -107,17 +80,4 @@ fn try_region<'a>(
         *label = label.skip(diagram.to_next_hole);
     }
     Err(Error::Malformed)
-}
-
-/// Of equally short paths, the first one found stays.
-#[inline(always)]
-fn keep_shorter(
-    best: &mut Step,
-    distance: u32,
-    port_code: impl FnOnce() -> Result<u32, Error>,
-) -> Result<(), Error> {
-    if distance < best.distance {
-        *best = Step { distance, port_code: port_code()? };
-    }
-    Ok(())
 }

@@ -10,7 +10,7 @@
 use super::layout::AXIS;
 use crate::Error;
 use crate::bits::{Bits, low_bits, unpack};
-use crate::scheme::{ADDRESS_START, Source, Step};
+use crate::step::{ADDRESS_START, Source, Step};
 
 /// `local` is the local part after its first byte.
 #[inline(always)]

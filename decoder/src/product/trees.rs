@@ -16,7 +16,7 @@ use super::layout::*;
 use crate::Error;
 use crate::bits::Bits;
 use crate::cursor::Cursor;
-use crate::scheme::{ADDRESS_START, Source, Step};
+use crate::step::{ADDRESS_START, Source, Step};
 use crate::tree;
 use crate::tree::layout::{CODE_LENGTH_BITS, WIDTH_BITS};
 

@@ -1,11 +1,25 @@
 //! The source's local part.
 
-use super::Departure;
 use super::codes::Fields;
 use super::layout::*;
 use crate::Error;
 use crate::cursor::Cursor;
-use crate::scheme::Source;
+use crate::step::Source;
+
+/// How the shortest route found so far leaves the source.
+#[derive(Clone, Copy)]
+pub(super) enum Departure {
+    /// No route is known.
+    Unknown,
+    /// Toward one of the source's portals.
+    Portal,
+    /// The source is on the walk, and follows it back.
+    Back,
+    /// The source is on the walk, and follows it forward.
+    Forward,
+    /// The source is the destination's portal, and the address names the exit at this bit.
+    Exit(u32),
+}
 
 pub(super) struct Local<'a> {
     cursor: Cursor<'a>,

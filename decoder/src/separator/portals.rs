@@ -6,7 +6,7 @@ use super::short_code::to_signed;
 use crate::Error;
 use crate::bits::Bits;
 use crate::cursor::Cursor;
-use crate::scheme::ADDRESS_START;
+use crate::step::ADDRESS_START;
 
 pub(super) struct Portals<'a> {
     pub cursor: Cursor<'a>,

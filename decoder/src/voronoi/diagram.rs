@@ -19,11 +19,17 @@
 //! tell apart.
 
 use super::layout::*;
-use super::{Level, keep_shorter};
 use crate::Error;
 use crate::bits::low_bits;
 use crate::cursor::Cursor;
-use crate::scheme::Step;
+use crate::step::Step;
+
+/// The widths that hold throughout a level.
+#[derive(Clone, Copy)]
+pub(super) struct Level {
+    pub port_bits: u32,
+    pub distance_bits: u32,
+}
 
 pub(super) struct Diagram<'a> {
     /// The destination's entries, all of which exist.
@@ -184,4 +190,17 @@ impl Way<'_> {
     fn or_better(self, other: Self) -> Self {
         if other.order < self.order { other } else { self }
     }
+}
+
+/// Of equally short paths, the first one found stays.
+#[inline(always)]
+pub(super) fn keep_shorter(
+    best: &mut Step,
+    distance: u32,
+    port_code: impl FnOnce() -> Result<u32, Error>,
+) -> Result<(), Error> {
+    if distance < best.distance {
+        *best = Step { distance, port_code: port_code()? };
+    }
+    Ok(())
 }
