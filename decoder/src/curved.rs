@@ -45,23 +45,30 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
     let Some(level) = Level::where_parted(source, to)? else { return Ok(Step::HERE) };
     let Level { widths, record_at, mut port, .. } = level;
 
+    // A depth is a distance from the median, so their sum is the way through it.
     let own_depth = Cursor::new(source.bits, record_at).peek(widths.depth);
     let mut record = Cursor::new(to, record_at);
-    let depth = record.read(widths.depth)?;
-    let mut distance = own_depth.wrapping_add(depth);
-    if depth != 0 {
+    let target_depth = record.read(widths.depth)?;
+    let mut distance = own_depth.wrapping_add(target_depth);
+    let target_is_median = target_depth == 0;
+    if !target_is_median {
         let target = Target::take(&mut record, widths);
+        // `take` checks no bounds. These two checks cover all fields of the record and the entry.
         record.require().and(port.require())?;
-        if own_depth == 0 {
+        let source_is_median = own_depth == 0;
+        if source_is_median {
+            // A cone is named by the median's port into it.
             return Ok(Step { distance, port_code: target.cone });
         }
-        let bits = widths.shortcut_bits();
+        let bits_before_port = widths.shortcut_bits();
         let shortcuts = Shortcuts {
             bytes: source.local()?.get(level.shortcuts_byte as usize..).ok_or(Error::Truncated)?,
             count: level.shortcut_count,
-            each: bits.wrapping_add(level.port_bits).div_ceil(u8::BITS) as usize,
+            bytes_each: bits_before_port.wrapping_add(level.port_bits).div_ceil(u8::BITS) as usize,
         };
-        let (saving, left) = if bits <= u32::BITS {
+        // Choosing here keeps the test out of the loop, whose usual copy loads one word a shortcut.
+        let fits_one_word = bits_before_port <= u32::BITS;
+        let Best { saving, bytes_left } = if fits_one_word {
             shortcuts.best(&target, &widths, |word, _, widths| unpack(word, widths))
         } else {
             core::hint::cold_path();
@@ -70,10 +77,11 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
         }?;
         if saving != 0 {
             distance = distance.wrapping_sub(saving);
-            let byte = source.bits.bytes().len().wrapping_sub(left) as u32;
-            port = Cursor::new(source.bits, bits).row(byte, u8::BITS);
+            let shortcut_byte = source.bits.bytes().len().wrapping_sub(bytes_left) as u32;
+            port = Cursor::new(source.bits, bits_before_port).row(shortcut_byte, u8::BITS);
         }
     }
+    // Only the port that won is read: the median's or one shortcut's.
     Ok(Step { distance, port_code: port.read(level.port_bits)? })
 }
 
@@ -103,24 +111,34 @@ struct Shortcuts<'a> {
     /// From the first to the end of the label.
     bytes: &'a [u8],
     count: u32,
-    /// Bytes in one.
-    each: usize,
+    /// Shortcuts fill whole bytes, so that the first word of each needs no shift.
+    bytes_each: usize,
+}
+
+/// The shortcut that saves the most.
+struct Best {
+    /// Hops fewer than through the median, or 0 if no shortcut helps.
+    saving: u32,
+    /// From the shortcut to the end of the label. The loop has this at hand, so it needs no
+    /// register for an offset.
+    bytes_left: usize,
 }
 
 impl Shortcuts<'_> {
-    /// The most hops that any saves, and how many bytes are left from that one on. `fields` gets
-    /// a shortcut's first word and all its bits.
+    /// The first of those that save the most. `fields` splits a shortcut into fields of the given
+    /// widths, from either its first word or all its bits.
     #[inline(never)] // The loop needs every register.
     fn best(
         &self,
         target: &Target,
         widths: &Widths,
         fields: impl Fn(u32, Bits<'_>, [u32; 5]) -> [u32; 5],
-    ) -> Result<(u32, usize), Error> {
-        let (mut rest, mut best) = (self.bytes, (0, 0));
+    ) -> Result<Best, Error> {
+        let (mut rest, mut best) = (self.bytes, Best { saving: 0, bytes_left: 0 });
         for _ in 0..self.count {
             let shortcut = Bits::new(rest)?;
             let word = shortcut.window(0);
+            // The cone comes first, so one mask dismisses a shortcut into any other.
             if low_bits(word, widths.cone) == target.cone {
                 let [_, ray, detour, start, length] = fields(
                     word,
@@ -128,13 +146,14 @@ impl Shortcuts<'_> {
                     [widths.cone, 1, widths.detour, widths.start, widths.length],
                 );
                 let [first, second] = &target.stretches;
-                let shared =
-                    Stretch::new(start, length).shared_with(if ray == 0 { first } else { second });
-                if shared > detour.wrapping_add(best.0) {
-                    best = (shared.wrapping_sub(detour), rest.len());
+                let on_same_ray = if ray == 0 { first } else { second };
+                let spared = Stretch::new(start, length).shared_with(on_same_ray);
+                // Adding the detour on the right also rejects a saving that would be negative.
+                if spared > detour.wrapping_add(best.saving) {
+                    best = Best { saving: spared.wrapping_sub(detour), bytes_left: rest.len() };
                 }
             }
-            rest = rest.get(self.each..).ok_or(Error::Truncated)?;
+            rest = rest.get(self.bytes_each..).ok_or(Error::Truncated)?;
         }
         Ok(best)
     }

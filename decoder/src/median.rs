@@ -116,48 +116,62 @@ impl Level<'_, '_> {
         })
     }
 
+    /// With cones, two nodes that have anchors in the same panel need not pass the centroid.
     #[inline(always)]
     fn among_cones(self) -> Result<(u32, Way), Error> {
         let (source, target) = (self.head(self.own), self.head(self.other));
+        // `head` checks no bounds. One check at the end of the destination's covers all its fields.
         self.exits(self.other, 0).row(2, self.depth_bits).require()?;
         let through_centroid = source.distance.wrapping_add(target.distance);
         if source.distance == 0 {
-            return Ok((through_centroid, Way::Named(target.keys[0] >> 1)));
+            let port_to_panel = target.keys[0] >> 1;
+            return Ok((through_centroid, Way::Named(port_to_panel)));
         }
         if target.distance == 0 {
             return Ok((through_centroid, Way::Own(0)));
         }
 
-        let ([a, b], [c, d]) = (source.keys, target.keys);
-        let mut pair = Pair::new(a ^ c, 0, 0).min(Pair::new(b ^ c, 1, 0));
-        pair = pair.min(Pair::new(a ^ d, 0, 1)).min(Pair::new(b ^ d, 1, 1));
-        if pair.difference() != 0 {
+        // The least of the four pairs has the most alike keys, and also says whose they are.
+        let ([own_0, own_1], [other_0, other_1]) = (source.keys, target.keys);
+        let mut pair = Pair::new(own_0 ^ other_0, 0, 0)
+            .min(Pair::new(own_1 ^ other_0, 1, 0))
+            .min(Pair::new(own_0 ^ other_1, 0, 1))
+            .min(Pair::new(own_1 ^ other_1, 1, 1));
+        let is_same_arm = pair.difference() == 0;
+        if !is_same_arm {
+            // Two arms of one panel meet at its root, which is one hop short of the centroid.
             let is_same_panel = pair.difference() == 1;
-            let index = if is_same_panel && source.distance == 1 { SECOND_ARM } else { pair.own() };
+            let is_at_that_root = is_same_panel && source.distance == 1;
+            let index = if is_at_that_root { SECOND_ARM } else { pair.own() };
             let distance = through_centroid.wrapping_sub(2 * u32::from(is_same_panel));
             return Ok((distance, Way::Own(index)));
         }
 
         // Both ways to the centroid join the same boundary tree, and meet at a common ancestor.
+        // Without tree masks an arm is one heavy path, so plane tilings skip the search for it.
         let mut path = 0;
         if self.tree_mask_bits != 0 {
-            let rival = Pair(pair.0 | Pair::new(0, (a == b).into(), (c == d).into()).0);
+            let rival = pair.with_second_anchors(own_0 == own_1, other_0 == other_1);
             (pair, path) = self.last_shared_path(pair, rival)?;
         }
         let Self { depth_bits, port_bits, .. } = self;
         let own_depth = self.exits(self.own, path).row(pair.own(), depth_bits).peek(depth_bits);
         let exits = self.exits(self.other, path);
-        let depth = exits.row(pair.other(), depth_bits).read(depth_bits)?;
-        // Unless the source is on the boundary with the destination's anchor below it, it climbs.
-        let way = if own_depth.wrapping_add(1) != source.distance || depth < own_depth {
+        let other_depth = exits.row(pair.other(), depth_bits).read(depth_bits)?;
+        // Depths count from the panel's root, one hop from the centroid.
+        let is_at_own_exit = own_depth.wrapping_add(1) == source.distance;
+        let way = if !is_at_own_exit || other_depth < own_depth {
+            // The common ancestor is on the source's way to the centroid.
             Way::Own(pair.own())
-        } else if own_depth < depth {
+        } else if own_depth < other_depth {
             Way::Own(ONWARD)
         } else {
-            Way::Named(exits.row(2, depth_bits).row(pair.other(), port_bits).read(port_bits)?)
+            // The destination's way leaves the heavy path here, by a port that its record names.
+            let exit_ports = exits.row(2, depth_bits);
+            Way::Named(exit_ports.row(pair.other(), port_bits).read(port_bits)?)
         };
-        let shared = own_depth.min(depth).wrapping_add(1);
-        Ok((through_centroid.wrapping_sub(shared.wrapping_mul(2)), way))
+        let ancestor_to_centroid = own_depth.min(other_depth).wrapping_add(1);
+        Ok((through_centroid.wrapping_sub(ancestor_to_centroid.wrapping_mul(2)), way))
     }
 
     #[inline(always)]
@@ -184,19 +198,23 @@ impl Level<'_, '_> {
         let (mut masks, mask_bits) = (self.tree_masks, self.tree_mask_bits);
         let code_bits = masks.take(CODE_LENGTH_BITS);
         masks.row(2, mask_bits).require()?;
-        let (mut best, mut next) = ((pair, 0), pair);
+        let (mut best_pair, mut best_steps, mut next) = (pair, 0, pair);
+        // At most two rounds. As a loop, the comparison is in flash only once.
         loop {
+            // Anchor i's tree code starts 2 - i codes before the record, so the index is negative.
             let mut own = self.own.row(next.own().wrapping_sub(2), code_bits);
             let mut other = self.other.row(next.other().wrapping_sub(2), code_bits);
             let [mask] = masks.row(next.own(), mask_bits).take_all([mask_bits]);
-            let ([own], [other]) = (own.take_all([mask_bits]), other.take_all([mask_bits]));
-            // Both pairs' steps are a start of the same mask, so the greater number has more.
-            let steps = tree::shared_steps(own ^ other, mask);
-            if steps > best.1 {
-                best = (next, steps);
+            let ([own_code], [other_code]) =
+                (own.take_all([mask_bits]), other.take_all([mask_bits]));
+            // Both pairs' steps are a start of the same mask, so the greater number has more ones.
+            // Cortex-M has no instruction to count them, so only the winner's are counted.
+            let steps = tree::shared_steps(own_code ^ other_code, mask);
+            if steps > best_steps {
+                (best_pair, best_steps) = (next, steps);
             }
             if next == rival {
-                return Ok((best.0, best.1.count_ones()));
+                return Ok((best_pair, best_steps.count_ones()));
             }
             next = rival;
         }
@@ -212,6 +230,12 @@ impl Pair {
     #[inline(always)]
     fn new(difference: u32, own: u32, other: u32) -> Self {
         Self(difference << 2 | other << 1 | own)
+    }
+
+    /// This pair, but with anchor 1 on each side that is asked for.
+    #[inline(always)]
+    fn with_second_anchors(self, own: bool, other: bool) -> Self {
+        Self(self.0 | Self::new(0, own.into(), other.into()).0)
     }
 
     #[inline(always)]
