@@ -3,10 +3,10 @@
 mod distances;
 
 use crate::graph::Graph;
-use crate::graph::bridges::{self, WeakPoints};
 use crate::graph::components::Components;
 use crate::graph::planar::is_planar;
 use crate::graph::theta::Theta;
+use crate::weak_points::weak_points;
 use crate::{Network, NodeId, Progress, Scheme, scheme};
 
 /// What [`analyze`] finds. Parallel cables count as one link, and self-loops as none.
@@ -139,20 +139,6 @@ impl Families {
         }
         (all, of_largest)
     }
-}
-
-/// The cut nodes, and the bridges that no parallel cable backs up.
-pub(crate) fn weak_points(network: &Network, graph: &Graph) -> WeakPoints {
-    let mut found = bridges::weak_points(graph);
-    let mut cables = vec![0u32; found.bridges.len()];
-    for cable in network.cables() {
-        if let Ok(bridge) = found.bridges.binary_search(&(cable.ends[0].node, cable.ends[1].node)) {
-            cables[bridge] += 1;
-        }
-    }
-    let mut cables = cables.into_iter();
-    found.bridges.retain(|_| cables.next() == Some(1));
-    found
 }
 
 #[cfg(test)]

@@ -8,13 +8,16 @@ mod ports;
 mod prepare;
 mod rank;
 
+#[cfg(any(test, feature = "testing"))]
+pub(crate) use assemble::Draft;
 pub use assemble::Figures;
 pub use contest::Candidate;
 pub use error::{EncodeError, Refusal};
 pub use options::{Capacity, EncodeOptions, Prefer};
 pub(crate) use prepare::Prepared;
 
-use crate::{Coverage, Network, NodeId, Progress, Table, analyze, verify};
+use crate::weak_points::weak_points;
+use crate::{Coverage, Network, NodeId, Progress, Table, verify};
 use contest::Contest;
 
 /// The self-check takes all pairs up to this many nodes, and a sample above.
@@ -65,7 +68,7 @@ pub fn encode(
     };
     let (checked, bridges) = rayon::join(
         || verify::against(&table, &prepared.graph, coverage, progress),
-        || analyze::weak_points(table.network(), &prepared.graph).bridges,
+        || weak_points(table.network(), &prepared.graph).bridges,
     );
     let pairs_checked = checked.map_err(EncodeError::SelfCheck)?.pairs;
     Ok(Encoded { table, passed_over, candidates, routing_table_bytes, bridges, pairs_checked })

@@ -2,12 +2,15 @@
 
 mod lattice;
 mod random;
+mod shape;
 mod tiling;
 
 use crate::Network;
 use crate::limits::{MAX_CABLES, MAX_NODES};
 use crate::network::{BuildError, Builder, Plug};
 use crate::rng::Rng;
+#[doc(hidden)]
+pub use shape::Shape;
 
 /// A kind of network that can be generated.
 #[derive(Clone, Copy, Debug)]
@@ -144,43 +147,6 @@ pub(crate) fn shape(kind: &str, size: &str, seed: u64) -> Result<Shape, Generate
         .and_then(|numbers| (family.make)(&numbers, &mut Rng::new(seed)))
         .filter(|shape| shape.nodes >= 2)
         .ok_or_else(|| GenerateError::BadSize { family, size: size.to_owned() })
-}
-
-/// Nodes, numbered from 0, and edges.
-#[derive(Clone, Debug)]
-#[doc(hidden)]
-pub struct Shape {
-    pub nodes: usize,
-    pub edges: Vec<(usize, usize)>,
-    /// For a part of a lattice, the lattice's sides; the first coordinate runs fastest.
-    sides: Vec<usize>,
-    /// Each node's index in the lattice, unless the shape is all of it.
-    cells: Vec<usize>,
-}
-
-impl Shape {
-    pub fn new(nodes: usize, edges: Vec<(usize, usize)>) -> Self {
-        Self { nodes, edges, sides: Vec::new(), cells: Vec::new() }
-    }
-
-    /// The nodes that `keep` accepts, under the names that they had.
-    fn retain(self, keep: impl Fn(usize) -> bool) -> Self {
-        let cells: Vec<usize> = (0..self.nodes).filter(|&node| keep(node)).collect();
-        let place = |node| cells.binary_search(&node).ok();
-        let edges = self.edges.iter().filter_map(|&(a, b)| place(a).zip(place(b))).collect();
-        Self { nodes: cells.len(), edges, sides: self.sides, cells }
-    }
-
-    fn name(&self, node: usize) -> String {
-        let mut index = self.cells.get(node).copied().unwrap_or(node);
-        let Some((_, leading)) = self.sides.split_last() else { return index.to_string() };
-        let mut name = String::new();
-        for side in leading {
-            name += &format!("{}_", index % side);
-            index /= side;
-        }
-        name + &index.to_string()
-    }
 }
 
 #[cfg(test)]

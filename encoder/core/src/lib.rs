@@ -22,6 +22,7 @@ pub mod limits;
 pub mod network;
 
 mod bits;
+mod counting_sort;
 mod encode;
 #[cfg(feature = "save")]
 mod file;
@@ -30,6 +31,7 @@ mod query_cost;
 mod scheme;
 mod table;
 mod verify;
+mod weak_points;
 
 // What the other hoplabel crates of the same release share with this one. No stable API.
 #[doc(hidden)]

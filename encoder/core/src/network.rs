@@ -165,7 +165,8 @@ impl Network {
 
     fn index_ports(&self) -> PortIndex {
         let owners = self.cables.iter().flat_map(|cable| cable.ends).map(|end| end.node.index());
-        let (starts, mut ends) = crate::graph::group_by_key(self.node_count(), owners.zip(0..));
+        let (starts, mut ends) =
+            crate::counting_sort::group_by_key(self.node_count(), owners.zip(0..));
         for range in starts.windows(2) {
             ends[range[0] as usize..range[1] as usize]
                 .sort_unstable_by_key(|&end| self.port_at(end).number);

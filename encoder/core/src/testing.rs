@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use hoplabel_decoder::{Address, Error, Label, Route};
 
-use crate::encode::Prepared;
+use crate::encode::{Draft, Prepared};
 pub use crate::generate::Shape;
 use crate::graph::Graph;
 use crate::network::{Builder, End, Plug};
@@ -101,7 +101,8 @@ pub(crate) fn encode_with(
     encoder: impl Fn(&Graph, &Job<'_>) -> Result<Parts, Unfit>,
 ) -> Result<Table, EncodeError> {
     let prepared = Prepared::new(&network)?;
-    match prepared.draft(
+    match Draft::new(
+        &prepared,
         scheme,
         &Job { progress: &Silent, ceiling: None, label_limit: None },
         encoder,

@@ -3,8 +3,8 @@
 use hoplabel_encoder::Network;
 use hoplabel_encoder::graph::Graph;
 
+use super::block::{Block, rescale};
 use super::geometry::Point;
-use super::layout::{Block, rescale};
 
 /// Rounds in which a node without coordinates moves toward the middle of its neighbours.
 const ROUNDS: usize = 30;

@@ -4,8 +4,9 @@
 
 use hoplabel_encoder::graph::Graph;
 use hoplabel_encoder::graph::components::Components;
-use hoplabel_encoder::{Network, NodeId, Progress, Silent};
+use hoplabel_encoder::{Network, Progress, Silent};
 
+use super::block::{Block, rescale};
 use super::geometry::{Occupancy, Point, Rect};
 use super::{coordinates, lattice, stress};
 
@@ -15,12 +16,6 @@ const CLEARANCE: f64 = 0.4;
 const GAP: f64 = 1.5;
 /// Smaller components are laid out too fast to report on.
 const REPORTED_NODES: usize = 1000;
-
-/// Nodes that are placed together.
-pub(super) struct Block {
-    pub nodes: Vec<NodeId>,
-    pub points: Vec<Point>,
-}
 
 /// A point for each node.
 pub(super) fn place(
@@ -50,22 +45,6 @@ pub(super) fn place(
     let mut points = pack(mapped.into_iter().chain(computed).collect(), network.node_count());
     separate(&mut points);
     points
-}
-
-/// Scales the points to the unit, but to no more than one unit across for each of them.
-pub(super) fn rescale(points: &mut [Point]) {
-    const SAMPLES: usize = 100;
-    let nearest = |&from: &Point| {
-        let distances = points.iter().map(|&to| (to - from).length());
-        distances.filter(|&distance| distance > 0.0).min_by(f64::total_cmp)
-    };
-    let sample = points.iter().step_by(points.len().div_ceil(SAMPLES));
-    let mut gaps: Vec<f64> = sample.filter_map(nearest).collect();
-    gaps.sort_by(f64::total_cmp);
-    let Some(&usual) = gaps.get(gaps.len() / 2) else { return };
-    let bounds = Rect::around(points.iter().copied());
-    let unit = usual.max(bounds.longer_side() / points.len() as f64);
-    points.iter_mut().for_each(|point| *point = (*point - bounds.min) * (1.0 / unit));
 }
 
 /// Sets the blocks in rows, tallest first, to fill a landscape page.

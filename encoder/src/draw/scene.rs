@@ -4,8 +4,9 @@ use hoplabel_encoder::network::{Cable, End, Port};
 use hoplabel_encoder::{Network, NodeId};
 
 use super::geometry::{Point, Rect};
-use super::lettering::{Role, shown_port};
-use super::{Detail, Trip};
+use super::options::Detail;
+use super::text::{Role, shown_port};
+use super::trip::Trip;
 
 /// Pixels along the longer side of a picture, unless more detail is asked for than fits.
 const PAGE: f64 = 2400.0;

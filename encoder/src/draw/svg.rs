@@ -6,9 +6,10 @@ use std::io::{self, Write};
 use hoplabel_encoder::{Network, NodeId};
 
 use super::geometry::{Point, Rect};
-use super::lettering::{Role, Text, shown_name};
+use super::options::Detail;
 use super::scene::{Scene, Wire};
-use super::{Detail, Trip};
+use super::text::{Role, Text, shown_name};
+use super::trip::Trip;
 
 const MARGIN: f64 = 20.0;
 

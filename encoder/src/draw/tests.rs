@@ -1,10 +1,10 @@
 use hoplabel_encoder::network::{Builder, Plug, Position};
 use hoplabel_encoder::testing::{self, Dress, Shape};
-use hoplabel_encoder::{Network, Scheme, Silent};
+use hoplabel_encoder::{Network, NodeId, Scheme, Silent};
 use quick_xml::events::Event;
 
 use super::geometry::{Point, Rect};
-use super::lettering::Role;
+use super::text::Role;
 use super::*;
 
 fn laid_out(shape: &Shape) -> (Network, Vec<Point>) {

@@ -9,10 +9,14 @@ use xxhash_rust::xxh3::Xxh3;
 
 use super::{EncodeError, Prepared};
 use crate::bits::width_of;
-use crate::limits::MAX_ADDRESS_BYTES;
+use crate::graph::Graph;
+use crate::limits::{MAX_ADDRESS_BYTES, MAX_LABEL_BYTES};
 use crate::query_cost::{self, Outline};
-use crate::scheme::{Ceiling, Parts, Unfit};
-use crate::{Mismatch, Network, NodeId, Scheme, Table};
+use crate::scheme::{Ceiling, Job, Parts, Unfit};
+use crate::{Mismatch, Network, NodeId, Scheme, Silent, Table};
+
+/// Smaller components are done so fast that reports on them would only slow the work.
+const REPORTED_NODES: usize = 1000;
 
 const SHORT_HEADER_BYTES: usize = 2;
 const LONG_HEADER_BYTES: usize = 4;
@@ -40,11 +44,35 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn new(
-        scheme: Scheme,
-        parts: Vec<Parts>,
+    /// Labels each component with `encode`, which writes `scheme`'s format.
+    pub fn new(
         prepared: &Prepared,
+        scheme: Scheme,
+        job: &Job<'_>,
+        encode: impl Fn(&Graph, &Job<'_>) -> Result<Parts, Unfit>,
     ) -> Result<Self, Unfit> {
+        let (mut parts, mut bytes) = (Vec::new(), 0);
+        for component in 0..prepared.components.count() {
+            let members = prepared.components.members(component);
+            let progress = if members.len() < REPORTED_NODES { &Silent } else { job.progress };
+            let subgraph = prepared.components.subgraph(&prepared.graph, component);
+            let labelled = encode(&subgraph, &Job { progress, ..*job }).map_err(|mut unfit| {
+                if let Unfit::Refused { witness, .. } = &mut unfit {
+                    witness.iter_mut().for_each(|node| *node = members[*node]);
+                }
+                unfit
+            })?;
+            bytes += labelled.total_bytes();
+            if bytes > MAX_LABEL_BYTES {
+                let limit = MAX_LABEL_BYTES >> 20;
+                return Err(Unfit::because(format!("its labels pass the limit of {limit} MiB")));
+            }
+            parts.push(labelled);
+        }
+        Self::measure(scheme, parts, prepared)
+    }
+
+    fn measure(scheme: Scheme, parts: Vec<Parts>, prepared: &Prepared) -> Result<Self, Unfit> {
         let (mut label_bytes, mut address_bytes, mut total_bytes) = (0, 0, 0);
         for node in prepared.graph.nodes() {
             let pieces = Pieces::of(node, &parts, prepared);

@@ -155,7 +155,7 @@ impl<'a> Contest<'a> {
         {
             return Err(Unfit::OverLimit { bytes });
         }
-        self.prepared.draft(scheme, job, |graph, job| scheme::encode(scheme, graph, job))
+        Draft::new(self.prepared, scheme, job, |graph, job| scheme::encode(scheme, graph, job))
     }
 
     /// Why labels with these figures are not allowed, if they are not.

@@ -1,17 +1,11 @@
-//! What every scheme starts from, and running one scheme over all components.
+//! What every scheme starts from.
 
 use super::EncodeError;
-use super::assemble::Draft;
 use super::ports::PortLists;
 use crate::graph::Graph;
 use crate::graph::components::Components;
 use crate::graph::search::Search;
-use crate::limits::MAX_LABEL_BYTES;
-use crate::scheme::{Job, Parts, Unfit};
-use crate::{Network, NodeId, Scheme, Silent};
-
-/// Smaller components are done so fast that reports on them would only slow the work.
-const REPORTED_NODES: usize = 1000;
+use crate::{Network, NodeId};
 
 pub(crate) struct Prepared {
     /// With codes for ports.
@@ -30,34 +24,6 @@ impl Prepared {
             return Err(EncodeError::TooFar { from, to, distance });
         }
         Ok(Self { graph, components, port_lists })
-    }
-
-    /// Labels each component with `encode`, which writes `scheme`'s format.
-    pub fn draft(
-        &self,
-        scheme: Scheme,
-        job: &Job<'_>,
-        encode: impl Fn(&Graph, &Job<'_>) -> Result<Parts, Unfit>,
-    ) -> Result<Draft, Unfit> {
-        let (mut parts, mut bytes) = (Vec::new(), 0);
-        for component in 0..self.components.count() {
-            let members = self.components.members(component);
-            let progress = if members.len() < REPORTED_NODES { &Silent } else { job.progress };
-            let subgraph = self.components.subgraph(&self.graph, component);
-            let labelled = encode(&subgraph, &Job { progress, ..*job }).map_err(|mut unfit| {
-                if let Unfit::Refused { witness, .. } = &mut unfit {
-                    witness.iter_mut().for_each(|node| *node = members[*node]);
-                }
-                unfit
-            })?;
-            bytes += labelled.total_bytes();
-            if bytes > MAX_LABEL_BYTES {
-                let limit = MAX_LABEL_BYTES >> 20;
-                return Err(Unfit::because(format!("its labels pass the limit of {limit} MiB")));
-            }
-            parts.push(labelled);
-        }
-        Draft::new(scheme, parts, self)
     }
 }
 

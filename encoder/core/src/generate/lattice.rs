@@ -1,6 +1,6 @@
 //! Regular networks: products of paths and rings, and the flat tilings in rows.
 
-use super::Shape;
+use super::shape::Shape;
 use crate::limits::{MAX_CABLES, MAX_NODES, MAX_PORTS};
 use crate::rng::Rng;
 

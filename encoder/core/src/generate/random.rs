@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::Shape;
 use super::lattice::{grid, product, ring};
+use super::shape::Shape;
 use crate::NodeId;
 use crate::graph::Graph;
 use crate::graph::components::Components;

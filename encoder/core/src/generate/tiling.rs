@@ -1,6 +1,6 @@
 //! Round patches of the flat and hyperbolic tilings {p,q}.
 
-use super::Shape;
+use super::shape::Shape;
 use crate::limits::MAX_PORTS;
 use crate::rng::Rng;
 

@@ -14,12 +14,7 @@ use std::ops::Range;
 
 use super::{ArcId, Graph};
 use crate::NodeId;
-use crate::network::id::index_type;
-
-index_type! {
-    /// An inner face.
-    pub(crate) struct Face;
-}
+pub(crate) use trace::{Face, Flaw};
 
 /// The inner faces of a plane graph without holes: discs and bridges, glued at nodes like a tree.
 ///
@@ -34,14 +29,6 @@ pub(crate) struct Faces {
     places: Vec<Option<(Face, u32)>>,
     reverse: Vec<ArcId>,
     inner: Vec<bool>,
-}
-
-/// Why a graph is no (4,4)-, (3,6)- or (6,3)-graph.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Flaw {
-    /// A clause that the witness is listed after.
-    pub reason: &'static str,
-    pub witness: Vec<NodeId>,
 }
 
 impl Faces {

@@ -7,7 +7,7 @@ use hashbrown::HashTable;
 use rayon::prelude::*;
 
 use super::{Cable, CostScale, End, Network, NodeId, Notes, Position, Texts};
-use crate::graph::group_by_key;
+use crate::counting_sort::group_by_key;
 use crate::limits::{MAX_CABLES, MAX_NAME_BYTES, MAX_NODES, MAX_PORTS, MAX_TEXT_BYTES};
 
 /// One end of a cable that is being added.

@@ -11,6 +11,7 @@
 //! O(k·m log n) once the family is recognised.
 
 mod axes;
+mod colouring;
 mod colours;
 mod tiles;
 mod trees;
@@ -19,11 +20,10 @@ mod trees;
 mod tests;
 
 use super::{Job, Parts, Unfit};
-use crate::NodeId;
-use crate::bits::width_of;
 use crate::graph::Graph;
 use crate::graph::theta::{Obstacle, Theta};
 use axes::Lattice;
+use colouring::Colouring;
 
 /// The most nodes times trees. Their places then take 1 GiB, and their labels more.
 const MAX_PLACES: usize = 1 << 28;
@@ -64,17 +64,4 @@ fn explain(graph: &Graph, obstacle: Obstacle, tiling_flaw: Unfit) -> Unfit {
             Unfit::shown_by(reason, obstacle.nodes)
         }
     }
-}
-
-/// A colour for each edge, from which each tree is made by contracting the edges that do not cross it.
-struct Colouring {
-    edges: Vec<(NodeId, NodeId, u8)>,
-    colours: u8,
-    /// An edge crosses every tree but its colour's; otherwise it crosses that one alone.
-    is_triangles: bool,
-}
-
-/// The width of the node's port codes.
-fn port_bits(graph: &Graph, node: NodeId) -> u32 {
-    width_of(graph.arcs(node).fold(0, |highest, arc| graph.port(arc).max(highest)))
 }

@@ -12,6 +12,7 @@
 mod branch;
 mod choose;
 mod cut;
+mod draft;
 mod estimate;
 mod exits;
 mod number;
@@ -29,7 +30,9 @@ use rayon::prelude::*;
 use super::{Job, Parts, Unfit};
 use crate::graph::Graph;
 use choose::Effort;
-use piece::{Draft, Piece};
+use draft::Draft;
+use piece::Piece;
+use portals::TooMany;
 
 /// Portals in all labels of a component together. Each takes 12 bytes until the labels are written.
 const MAX_PORTALS: u64 = 400_000_000;
@@ -74,10 +77,6 @@ fn encode_by(effort: Effort, limit: u64, graph: &Graph, job: &Job<'_>) -> Result
         done[node].local.write_to(local);
     }))
 }
-
-/// The portals of a piece would not fit in its share of the memory.
-#[derive(Clone, Copy, Debug)]
-struct TooMany;
 
 fn too_many(limit: u64) -> Unfit {
     Unfit::because(format!(

@@ -14,44 +14,21 @@ mod division;
 mod level;
 mod locator;
 mod packing;
+mod piece;
 mod search_tree;
 #[cfg(test)]
 mod tests;
-
-use hoplabel_decoder::layout::voronoi::{FORK, MAX_REGION_NODES};
+mod tuning;
 
 use super::{Job, Parts, Unfit};
 use crate::NodeId;
 use crate::graph::Graph;
 use crate::graph::planar::{Embedding, Obstruction};
-use level::Piece;
+use piece::Piece;
+use tuning::Tuning;
 
 /// Nodes in one component. Encoding time grows with the square.
 pub(crate) const MAX_NODES: usize = 100_000;
-
-/// What trades label size against address size and query time. Labels state all that they need, so
-/// the decoder knows none of this.
-#[derive(Clone, Copy, Debug)]
-struct Tuning {
-    /// The paper's r is the piece's node count over this. At least 2.
-    shrink: usize,
-    /// The paper's B: the most sites that a query tries one by one. From 2 to under [`FORK`].
-    /// Below 6, labels grow and queries get no faster.
-    leaf_sites: usize,
-    /// A piece of up to this many nodes gets a table. At least 6, since fewer may have no cut.
-    table_nodes: usize,
-    /// A site with more children than this has its ports put in the addresses.
-    listed_branches: usize,
-}
-
-impl Tuning {
-    const MEASURED: Self =
-        Self { shrink: 64, leaf_sites: 6, table_nodes: 128, listed_branches: FORK as usize };
-
-    fn region_nodes(self, piece_nodes: usize) -> usize {
-        piece_nodes.div_ceil(self.shrink).max(self.table_nodes).min(MAX_REGION_NODES)
-    }
-}
 
 pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
     encode_tuned(graph, job, Tuning::MEASURED)

@@ -10,12 +10,25 @@
 
 use std::ops::Range;
 
-use super::{Face, Flaw};
 use crate::NodeId;
 use crate::graph::search::Search;
 use crate::graph::{ArcId, Graph};
+use crate::network::id::index_type;
 
 const ROOT: NodeId = NodeId(0);
+
+index_type! {
+    /// An inner face.
+    pub(crate) struct Face;
+}
+
+/// Why a graph is no (4,4)-, (3,6)- or (6,3)-graph.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Flaw {
+    /// A clause that the witness is listed after.
+    pub reason: &'static str,
+    pub witness: Vec<NodeId>,
+}
 
 /// One cycle for each edge outside a spanning tree, with no edge on more than two.
 pub(super) struct Cycles {

@@ -47,8 +47,8 @@ impl Score {
 }
 
 /// A breadth-first tree.
-pub(super) struct Tree {
-    pub(super) levels: Vec<u32>,
+struct Tree {
+    levels: Vec<u32>,
     /// The cost of each node's path from the root.
     costs: Vec<u32>,
     /// The dart from each node to its parent.
@@ -56,10 +56,10 @@ pub(super) struct Tree {
 }
 
 /// The cycle that one link closes with a tree.
-pub(super) struct Fundamental<'a> {
-    pub(super) cycle: Cycle<'a>,
+struct Fundamental<'a> {
+    cycle: Cycle<'a>,
     /// The triangle on that link, on the side away from the root.
-    pub(super) tip: Triangle,
+    tip: Triangle,
 }
 
 impl Triangulation {
@@ -91,10 +91,17 @@ impl Triangulation {
         let too_long = fundamental.cycle.nodes.len().pow(2) > 8 * self.node_count();
         let Score { lighter, heavier, .. } = fundamental.cycle.score;
         let least = lighter.min((lighter + heavier).div_ceil(3));
-        rings::shorten(self, &tree, &fundamental, weights, least)
-            .map(|inside| Cycle::round(self, inside, weights))
-            .filter(|short| too_long || short.score.beats(fundamental.cycle.score))
-            .unwrap_or(fundamental.cycle)
+        rings::shorten(
+            self,
+            &tree.levels,
+            &fundamental.cycle.inside,
+            fundamental.tip,
+            weights,
+            least,
+        )
+        .map(|inside| Cycle::round(self, inside, weights))
+        .filter(|short| too_long || short.score.beats(fundamental.cycle.score))
+        .unwrap_or(fundamental.cycle)
     }
 
     fn cost(&self, node: u32) -> u32 {
@@ -226,10 +233,6 @@ impl<'a> Cycle<'a> {
     /// Whether the triangle beside `dart` lies inside the cycle.
     pub(crate) fn encloses(&self, dart: Dart) -> bool {
         self.inside[self.mesh.triangle(dart) as usize]
-    }
-
-    pub(super) fn encloses_triangle(&self, triangle: usize) -> bool {
-        self.inside[triangle]
     }
 
     /// The embedding's own nodes on the cycle, in order.

@@ -9,7 +9,6 @@
 
 use std::cmp::Reverse;
 
-use super::cycle::{Fundamental, Tree};
 use super::palm_tree::NONE;
 use super::triangulation::{Triangle, Triangulation};
 
@@ -23,14 +22,18 @@ struct Disc {
 /// The triangles of a disc with a short edge, which has at least `least` weight on either side.
 /// The fundamental cycle must have as much, and `least` be at most a third of the whole, rounded up.
 /// Gives `None` only where the weight is too small or too lumpy to split.
+///
+/// `levels` has each node's level, and `inside` marks the triangles within the fundamental cycle.
+/// `tip` is the one of them on the link that closes it.
 pub(super) fn shorten(
     mesh: &Triangulation,
-    tree: &Tree,
-    fundamental: &Fundamental<'_>,
+    levels: &[u32],
+    inside: &[bool],
+    tip: Triangle,
     weights: &[u32],
     least: u64,
 ) -> Option<Vec<bool>> {
-    let (depths, discs) = nest(mesh, tree, fundamental.tip, weights);
+    let (depths, discs) = nest(mesh, levels, tip, weights);
     let total = discs[0].weight;
     let balanced = |weight: u64| weight.min(total - weight) >= least.max(1);
 
@@ -52,7 +55,7 @@ pub(super) fn shorten(
     let part = |enclosed: bool, with_lower_disc: bool| -> Vec<bool> {
         (depths.iter().enumerate())
             .map(|(triangle, depth)| match band.contains(depth) {
-                true => fundamental.cycle.encloses_triangle(triangle) == enclosed,
+                true => inside[triangle] == enclosed,
                 false => with_lower_disc && *depth >= band.end,
             })
             .collect()
@@ -70,12 +73,12 @@ pub(super) fn shorten(
 /// The deepest disc that holds each triangle, and the discs from the whole plane to the empty one.
 fn nest(
     mesh: &Triangulation,
-    tree: &Tree,
+    levels: &[u32],
     tip: Triangle,
     weights: &[u32],
 ) -> (Vec<u32>, Vec<Disc>) {
     let top_level = |triangle: Triangle| {
-        let corners = mesh.sides(triangle).map(|dart| tree.levels[mesh.head(dart) as usize]);
+        let corners = mesh.sides(triangle).map(|dart| levels[mesh.head(dart) as usize]);
         corners.into_iter().fold(NONE, u32::min)
     };
     let mut depths = vec![NONE; mesh.triangle_count()];

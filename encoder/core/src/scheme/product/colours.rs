@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Colouring;
+use super::colouring::Colouring;
 use crate::NodeId;
 use crate::graph::Graph;
 use crate::graph::theta::Theta;

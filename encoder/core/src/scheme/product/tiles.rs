@@ -5,7 +5,7 @@
 //! number of strips between them, or half of that among triangles. Patches may meet at nodes or be
 //! joined by bridges.
 
-use super::Colouring;
+use super::colouring::Colouring;
 use crate::graph::faces::Faces;
 use crate::graph::{ArcId, Graph};
 use crate::scheme::Unfit;

@@ -3,7 +3,7 @@
 use hoplabel_decoder::layout::product::*;
 use hoplabel_decoder::layout::tree::{CODE_LENGTH_BITS, WIDTH_BITS};
 
-use super::{Colouring, port_bits};
+use super::colouring::Colouring;
 use crate::NodeId;
 use crate::bits::{BitWriter, width_of};
 use crate::graph::Graph;
@@ -128,4 +128,9 @@ impl Factor {
 fn parent(tree: &Graph, search: &Search<'_>, node: NodeId) -> Option<NodeId> {
     let is_nearer = |&other: &NodeId| search.distance(other) < search.distance(node);
     tree.neighbours(node).iter().copied().find(is_nearer)
+}
+
+/// The width of the node's port codes.
+fn port_bits(graph: &Graph, node: NodeId) -> u32 {
+    width_of(graph.arcs(node).fold(0, |highest, arc| graph.port(arc).max(highest)))
 }

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use hoplabel_decoder::layout::separator::MAX_LISTED_EXITS;
 
-use super::piece::Draft;
+use super::draft::Draft;
 use crate::NodeId;
 use crate::graph::Graph;
 

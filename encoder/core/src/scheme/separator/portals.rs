@@ -9,10 +9,10 @@ mod sieve;
 mod walk;
 mod wave;
 
-use super::TooMany;
 use super::cut::Cut;
-use super::piece::Draft;
+use super::draft::Draft;
 use crate::graph::Graph;
+pub(super) use wave::TooMany;
 use wave::Wave;
 
 /// Adds at most `room` portals to `drafts`, in the cut's order, and counts them.

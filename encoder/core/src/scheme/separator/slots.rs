@@ -3,7 +3,7 @@
 //! A piece's *slots* number the nodes of the sets above it that are a portal of any of its nodes,
 //! from the top down. The nodes of its own cut come next.
 
-use super::piece::{Draft, Portal};
+use super::draft::{Draft, Portal};
 
 /// Above every distance, and safe to add one to.
 const UNKNOWN: u64 = 1 << 40;

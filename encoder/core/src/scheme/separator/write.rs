@@ -5,9 +5,9 @@ use hoplabel_decoder::layout::separator::{COUNT_ORDER, Layout, USUAL_BRANCH_BITS
 
 use super::branch::{self, Branch};
 use super::cut::Cut;
+use super::draft::{Draft, Portal};
 use super::exits::Exits;
 use super::number::{self, Histogram};
-use super::piece::{Draft, Portal};
 use super::writer::Writer;
 use crate::bits::width_of;
 use crate::graph::Graph;

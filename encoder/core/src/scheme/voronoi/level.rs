@@ -3,21 +3,14 @@
 use hoplabel_decoder::layout::voronoi::WIDTH_BITS;
 use rayon::prelude::*;
 
-use super::Tuning;
 use super::atlas::Atlas;
 use super::division::{Region, divide};
 use super::packing::{LevelWidths, Packer, width_holding};
+use super::piece::Piece;
 use super::search_tree::{Way, ways_to};
+use super::tuning::Tuning;
 use crate::bits::{BitWriter, width_of};
-use crate::graph::planar::{Dart, Embedding};
 use crate::{Progress, Silent};
-
-/// A connected part of the network. Its level covers the paths that stay in it.
-pub(super) struct Piece {
-    pub graph: Embedding,
-    /// The port code of each dart.
-    pub ports: Vec<u16>,
-}
 
 /// One node's bits, from some level down.
 #[derive(Clone, Default)]
@@ -61,16 +54,6 @@ impl Piece {
         }
         let drafts = drafts.into_par_iter().zip(widths);
         drafts.map(|(draft, widths)| draft.finish(index_bits, widths)).collect()
-    }
-
-    /// The code of the port by which a way leaves, or 0 if it goes nowhere.
-    pub fn port(&self, way: Way) -> u16 {
-        if way.distance == 0 { 0 } else { self.ports[way.first as usize] }
-    }
-
-    fn port_bits(&self, node: u32) -> u32 {
-        let port = |dart: Dart| self.ports[dart as usize];
-        width_of(self.graph.darts_from(node).map(port).max().unwrap_or(0))
     }
 
     fn level_widths(&self) -> Vec<LevelWidths> {

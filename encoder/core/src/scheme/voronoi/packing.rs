@@ -4,8 +4,8 @@ use hoplabel_decoder::layout::voronoi::{COUNT_BITS, FORK, SHORT_WIDTH_BITS, WIDT
 
 use super::atlas::Atlas;
 use super::division::Region;
-use super::level::Piece;
 use super::locator::Locator;
+use super::piece::Piece;
 use crate::bits::{BitWriter, width_of};
 use crate::graph::planar::Dart;
 

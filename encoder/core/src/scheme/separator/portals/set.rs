@@ -3,11 +3,11 @@
 use rayon::prelude::*;
 
 use super::super::cut::Cut;
-use super::super::piece::{Draft, Portal};
+use super::super::draft::{Draft, Portal};
+use super::super::rank;
 use super::super::slots::Row;
-use super::super::{TooMany, rank};
 use super::sieve::{LANES, Sieve};
-use super::wave::{Arrival, Judge, Wave};
+use super::wave::{Arrival, Judge, TooMany, Wave};
 use crate::NodeId;
 use crate::graph::Graph;
 

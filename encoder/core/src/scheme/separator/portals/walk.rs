@@ -1,10 +1,9 @@
 //! The portals on a walk, from one search that starts at all stops at once.
 
-use super::super::TooMany;
 use super::super::cut::Cut;
-use super::super::piece::{Draft, Portal};
+use super::super::draft::{Draft, Portal};
 use super::super::slots::Row;
-use super::wave::{Arrival, Judge, Wave};
+use super::wave::{Arrival, Judge, TooMany, Wave};
 use crate::NodeId;
 
 /// A walk is tested against the sets above if that takes at most this many slots for each node.

@@ -3,10 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::super::TooMany;
-use super::super::piece::Portal;
+use super::super::draft::Portal;
 use crate::NodeId;
 use crate::graph::{ArcId, Graph};
+
+/// The portals of a piece would not fit in its share of the memory.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TooMany;
 
 /// A path from a cut node that has come as far as `node`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
