@@ -9,6 +9,7 @@ pub(crate) mod faces;
 pub(crate) mod planar;
 pub mod search;
 pub(crate) mod theta;
+pub mod traversal;
 pub(crate) mod union_find;
 
 use std::ops::Range;

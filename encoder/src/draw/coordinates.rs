@@ -2,6 +2,7 @@
 
 use hoplabel_encoder::Network;
 use hoplabel_encoder::graph::Graph;
+use hoplabel_encoder::graph::traversal::breadth_first;
 
 use super::block::{Block, rescale};
 use super::geometry::Point;
@@ -27,16 +28,13 @@ pub(super) fn place(network: &Network, graph: &Graph) -> Option<Block> {
 
     let mut points = vec![None; graph.node_count()];
     nodes.iter().zip(&known).for_each(|(&node, &point)| points[node] = Some(point));
-    let mut next = 0;
-    while let Some(&node) = nodes.get(next) {
-        for &neighbour in graph.neighbours(node) {
-            if points[neighbour].is_none() {
-                points[neighbour] = points[node];
-                nodes.push(neighbour);
-            }
-        }
-        next += 1;
-    }
+    let neighbours = |node| graph.neighbours(node);
+    breadth_first(&mut nodes, neighbours, |node, &neighbour| {
+        points[neighbour].is_none().then(|| {
+            points[neighbour] = points[node];
+            neighbour
+        })
+    });
     for _ in 0..ROUNDS {
         for (&node, aside) in nodes[known.len()..].iter().zip(Point::directions()) {
             let sum: Point = graph.neighbours(node).iter().filter_map(|&next| points[next]).sum();

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Graph;
+use super::traversal::breadth_first;
 use crate::NodeId;
 
 const UNSEEN: u64 = u64::MAX;
@@ -36,7 +37,7 @@ impl<'a> Search<'a> {
         if self.graph.has_costs() {
             self.dijkstra(source, arcs);
         } else {
-            self.breadth_first(source, arcs);
+            self.count_hops(source, arcs);
         }
         self
     }
@@ -61,20 +62,21 @@ impl<'a> Search<'a> {
         self.reached().next_back().expect("a search reaches its source")
     }
 
-    fn breadth_first(&mut self, source: NodeId, mut arcs: usize) {
+    fn count_hops(&mut self, source: NodeId, arcs: usize) {
+        let (graph, distances) = (self.graph, self.distances.as_mut_slice());
+        let mut arcs_left = Some(arcs);
+        let affordable_neighbours = |node| {
+            let neighbours = graph.neighbours(node);
+            arcs_left = arcs_left.and_then(|left| left.checked_sub(neighbours.len()));
+            if arcs_left.is_some() { neighbours } else { &[] }
+        };
         self.order.push(source);
-        let mut next = 0;
-        while let Some(&node) = self.order.get(next) {
-            let Some(left) = arcs.checked_sub(self.graph.degree(node)) else { break };
-            (arcs, next) = (left, next + 1);
-            let distance = self.distances[node] + 1;
-            for &neighbour in self.graph.neighbours(node) {
-                if self.distances[neighbour] == UNSEEN {
-                    self.distances[neighbour] = distance;
-                    self.order.push(neighbour);
-                }
-            }
-        }
+        breadth_first(&mut self.order, affordable_neighbours, |node, &neighbour| {
+            (distances[neighbour] == UNSEEN).then(|| {
+                distances[neighbour] = distances[node] + 1;
+                neighbour
+            })
+        });
     }
 
     fn dijkstra(&mut self, source: NodeId, mut arcs: usize) {

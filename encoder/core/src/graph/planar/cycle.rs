@@ -7,6 +7,7 @@ use super::embedding::Dart;
 use super::palm_tree::NONE;
 use super::rings;
 use super::triangulation::{Triangle, Triangulation};
+use crate::graph::traversal::breadth_first;
 use crate::rng::Rng;
 
 /// An original node of a cut goes into labels; an auxiliary node only widens a difference.
@@ -117,23 +118,20 @@ impl Triangulation {
         tree.levels[root as usize] = 0;
         let mut queue = Vec::with_capacity(self.node_count());
         queue.push(root);
-        let mut done = 0;
-        while let Some(&node) = queue.get(done) {
-            done += 1;
-            let (level, cost) = (tree.levels[node as usize] + 1, tree.costs[node as usize]);
-            for dart in self.round(self.exit(node)) {
-                let head = self.head(dart);
-                let (index, cost) = (head as usize, cost + self.cost(head));
-                if tree.levels[index] == NONE {
-                    queue.push(head);
-                } else if tree.levels[index] < level || tree.costs[index] <= cost {
-                    continue;
-                }
-                tree.levels[index] = level;
-                tree.costs[index] = cost;
-                tree.parents[index] = self.twin(dart);
+        let darts = |node| self.round(self.exit(node));
+        breadth_first(&mut queue, darts, |node, dart| {
+            let head = self.head(dart);
+            let (from, to) = (node as usize, head as usize);
+            let (level, cost) = (tree.levels[from] + 1, tree.costs[from] + self.cost(head));
+            let is_new = tree.levels[to] == NONE;
+            // Of the parents on the level above, a node keeps the one with the cheapest path.
+            if is_new || (tree.levels[to] == level && cost < tree.costs[to]) {
+                tree.levels[to] = level;
+                tree.costs[to] = cost;
+                tree.parents[to] = self.twin(dart);
             }
-        }
+            is_new.then_some(head)
+        });
         tree
     }
 

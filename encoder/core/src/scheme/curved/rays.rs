@@ -10,6 +10,7 @@ use super::cuts::{self, Longer};
 use super::shortcuts::{Bank, Profile, Shortcut, Stretch};
 use crate::NodeId;
 use crate::graph::faces::Faces;
+use crate::graph::traversal::breadth_first;
 use crate::graph::{ArcId, Graph};
 
 /// The index of a cone's own ray among its two.
@@ -162,22 +163,24 @@ impl Flood {
         sources: impl IntoIterator<Item = NodeId>,
         admits: impl Fn(NodeId, u32) -> bool,
     ) {
-        self.order.drain(..).for_each(|node| self.distances[node] = Self::UNSEEN);
-        sources.into_iter().for_each(|node| self.reach(node, 0, |_, _| true));
-        let mut next = 0;
-        while let Some(&node) = self.order.get(next) {
-            let distance = self.distances[node] + 1;
-            graph.neighbours(node).iter().for_each(|&node| self.reach(node, distance, &admits));
-            next += 1;
+        let (order, distances) = (&mut self.order, self.distances.as_mut_slice());
+        order.drain(..).for_each(|node| distances[node] = Self::UNSEEN);
+        for source in sources {
+            if std::mem::replace(&mut distances[source], 0) == Self::UNSEEN {
+                order.push(source);
+            }
         }
-    }
-
-    #[inline]
-    fn reach(&mut self, node: NodeId, distance: u32, admits: impl Fn(NodeId, u32) -> bool) {
-        if self.distances[node] == Self::UNSEEN && admits(node, distance) {
-            self.distances[node] = distance;
-            self.order.push(node);
-        }
+        let neighbours = |node| graph.neighbours(node);
+        breadth_first(order, neighbours, |node, &next| {
+            if distances[next] != Self::UNSEEN {
+                return None;
+            }
+            let distance = distances[node] + 1;
+            admits(next, distance).then(|| {
+                distances[next] = distance;
+                next
+            })
+        });
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! Shortest-path trees that know their place in the plane.
 
 use crate::graph::planar::{Dart, Embedding};
+use crate::graph::traversal::breadth_first;
 
 /// A node's way to the root of a search.
 #[derive(Clone, Copy)]
@@ -17,18 +18,14 @@ pub(super) fn ways_to(graph: &Embedding, root: u32) -> Vec<Way> {
     ways[root as usize].distance = 0;
     let mut queue = Vec::with_capacity(graph.node_count());
     queue.push(root);
-    let mut done = 0;
-    while let Some(&node) = queue.get(done) {
-        done += 1;
-        let distance = ways[node as usize].distance + 1;
-        for (dart, &next) in graph.darts_from(node).zip(graph.neighbours(node)) {
-            if ways[next as usize].distance == u32::MAX {
-                let first = graph.twin(dart);
-                ways[next as usize] = Way { distance, first };
-                queue.push(next);
-            }
-        }
-    }
+    let darts = |node| graph.darts_from(node).zip(graph.neighbours(node));
+    breadth_first(&mut queue, darts, |node, (dart, &next)| {
+        (ways[next as usize].distance == u32::MAX).then(|| {
+            let distance = ways[node as usize].distance + 1;
+            ways[next as usize] = Way { distance, first: graph.twin(dart) };
+            next
+        })
+    });
     ways
 }
 
