@@ -13,6 +13,23 @@ use crate::step::{Source, Step};
 use crate::{Address, Error, Hop, Route, Scheme};
 
 /// What one node stores: a view of bytes, which may be followed by padding.
+///
+/// # Examples
+///
+/// ```
+/// use hoplabel_decoder::{Address, Hop, Label, Route};
+///
+/// // In the chain a - b - c, node b reaches a on port 5 and c on port 9.
+/// const LABEL_B: &[u8] = b"\x35\x04\x00\x40\xce\xac\x01\x00\x01\x05\x09\x01\x01\x02\x00\x32";
+/// const ADDRESS_C: &[u8] = b"\xce\xac\x02\x00";
+///
+/// # if hoplabel_decoder::Scheme::Table.is_built_in() {
+/// let b = Label::new(LABEL_B)?;
+/// assert_eq!(b.route(Address::new(ADDRESS_C))?, Route::Via { port: 9, distance: 1 });
+/// assert_eq!(b.next_port(b.address())?, Hop::Here);
+/// # }
+/// # Ok::<(), hoplabel_decoder::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Label<'a> {
     /// All that follows the header. Offsets stand in for more slices, to keep the view small.

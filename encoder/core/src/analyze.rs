@@ -55,6 +55,19 @@ pub enum AnalyzeError {
 ///
 /// This takes near-linear time if the largest component is a median graph in hops. Otherwise it
 /// takes one search from each node that has a weight, on all cores.
+///
+/// # Examples
+///
+/// ```
+/// use hoplabel_encoder::analyze::analyze;
+/// use hoplabel_encoder::{Silent, generate};
+///
+/// let chain = generate::network("path", "5", 0)?;
+/// let analysis = analyze(&chain, None, &Silent)?;
+/// assert_eq!(analysis.median_set, [chain.find("2")?]); // The best place for a gateway.
+/// assert_eq!(analysis.bridges.len(), 4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn analyze(
     network: &Network,
     weights: Option<&[u64]>,

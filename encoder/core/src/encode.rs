@@ -49,6 +49,21 @@ pub struct Encoded {
 ///
 /// If no allowed scheme applies or fits, or the network is past one of the
 /// [`limits`](crate::limits).
+///
+/// # Examples
+///
+/// ```
+/// use hoplabel_encoder::{EncodeOptions, Silent, encode, generate};
+///
+/// let network = generate::network("ring", "12", 0)?;
+/// let encoded = encode(network, &EncodeOptions::default(), &Silent)?;
+/// assert!(encoded.bridges.is_empty(), "a ring survives the loss of any one cable");
+///
+/// let table = encoded.table;
+/// let label = table.label_bytes(table.network().find("7")?); // What node 7 stores.
+/// assert!(label.len() <= table.max_label_bytes());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn encode(
     network: Network,
     options: &EncodeOptions,

@@ -25,6 +25,21 @@ pub enum Language {
 /// An identifier is the node's name in capitals, with `_` for each run of other characters than
 /// ASCII letters and digits. Where that is not unique, it gets `_2`, `_3` and so on, in the order of
 /// the names. A comment above it gives the name, escaped.
+///
+/// # Examples
+///
+/// ```
+/// # use hoplabel_encoder::{EncodeOptions, encode, generate};
+/// # let network = generate::network("grid", "3x3", 0)?;
+/// # let table = encode(network, &EncodeOptions::default(), &hoplabel_encoder::Silent)?.table;
+/// use hoplabel_encoder::export::{Language, export};
+///
+/// let mut source = Vec::new();
+/// export(&table, Language::Rust, &[table.network().find("1_1")?], &mut source)?;
+/// let source = String::from_utf8(source)?;
+/// assert!(source.contains("pub const LABEL_1_1") && source.contains("pub const ADDRESS_2_0"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn export(
     table: &Table,
     language: Language,

@@ -127,6 +127,15 @@ fn kinds() -> String {
 
 /// A connected network of one of the [`FAMILIES`], with ports from 0. The nodes of a lattice are
 /// named by their coordinates, as in `3_14`, and all others by number.
+///
+/// # Examples
+///
+/// ```
+/// let grid = hoplabel_encoder::generate::network("grid", "4x3", 0)?;
+/// assert_eq!((grid.node_count(), grid.cables().len()), (12, 17));
+/// assert_eq!(grid.ports(grid.find("3_2")?).len(), 2); // A corner.
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn network(kind: &str, size: &str, seed: u64) -> Result<Network, GenerateError> {
     let shape = shape(kind, size, seed)?;
     let mut builder = Builder::default();

@@ -11,6 +11,19 @@ use crate::{Network, NodeId, Scheme};
 pub use file::TableError;
 
 /// A network and its labels, as [`encode`](crate::encode) makes them and a table file stores them.
+///
+/// # Examples
+///
+/// ```
+/// use hoplabel_encoder::{EncodeOptions, Silent, encode, generate};
+///
+/// let network = generate::network("ring", "6", 0)?;
+/// let (from, via, to) = (network.find("0")?, network.find("5")?, network.find("4")?);
+/// let table = encode(network, &EncodeOptions::default(), &Silent)?.table;
+/// assert_eq!(table.route(from, to)?.distance(), Some(2));
+/// assert_eq!(table.path(from, to)?, Some(vec![from, via, to]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Table {
     network: Network,

@@ -52,6 +52,19 @@ impl fmt::Display for Mismatch {
 impl std::error::Error for Mismatch {}
 
 /// Checks that the labels give true distances, and ports that start shortest paths, on all cores.
+///
+/// # Examples
+///
+/// ```
+/// # use hoplabel_encoder::{EncodeOptions, encode, generate};
+/// # let network = generate::network("ring", "6", 0)?;
+/// # let table = encode(network, &EncodeOptions::default(), &hoplabel_encoder::Silent)?.table;
+/// use hoplabel_encoder::{Coverage, Silent, verify};
+///
+/// let verified = verify(&table, Coverage::AllPairs, &Silent)?;
+/// assert_eq!(verified.pairs, table.network().node_count().pow(2) as u64);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn verify(
     table: &Table,
     coverage: Coverage,

@@ -3,6 +3,19 @@
 use crate::Scheme;
 
 /// What the labels must be like. The default is `auto`, which picks for the node.
+///
+/// # Examples
+///
+/// ```
+/// use hoplabel_encoder::{EncodeOptions, Silent, encode, generate};
+///
+/// let mut options = EncodeOptions::default();
+/// options.constant_time = true;
+/// options.max_label_bytes = Some(64);
+/// let table = encode(generate::network("grid", "10x10", 0)?, &options, &Silent)?.table;
+/// assert!(table.is_constant_time() && table.max_label_bytes() <= 64);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct EncodeOptions {

@@ -81,6 +81,23 @@ struct DraftCable {
 }
 
 /// Makes a [`Network`]. Its node ids hold for this builder only: `build` numbers the nodes anew.
+///
+/// # Examples
+///
+/// ```
+/// use hoplabel_encoder::network::{Builder, End, Plug};
+///
+/// let mut builder = Builder::default();
+/// let (pump, hall) = (builder.node("pump")?, builder.node("hall")?);
+/// builder.cable(Plug::at(hall, 2), Plug::any_port(pump), 1)?;
+/// let network = builder.build()?;
+///
+/// // The network has ids of its own, so look the nodes up by name.
+/// let (pump, hall) = (network.find("pump")?, network.find("hall")?);
+/// let peer = network.port(End { node: hall, port: 2 }).map(|port| port.peer);
+/// assert_eq!(peer, Some(End { node: pump, port: 0 }));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug, Default)]
 pub struct Builder {
     names: Texts,

@@ -88,6 +88,21 @@ impl Table {
     }
 
     /// Writes the bytes of a table file.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// # use hoplabel_encoder::{EncodeOptions, encode, generate};
+    /// # let network = generate::network("ring", "6", 0)?;
+    /// # let table = encode(network, &EncodeOptions::default(), &hoplabel_encoder::Silent)?.table;
+    /// use hoplabel_encoder::Table;
+    ///
+    /// let mut file = Vec::new();
+    /// table.write_to(&mut file)?;
+    /// let copy = Table::read_from(file.as_slice())?;
+    /// assert_eq!(copy.fingerprint(), table.fingerprint());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn write_to(&self, mut writer: impl Write) -> io::Result<()> {
         let contents = postcard::to_stdvec(&self.contents()).map_err(io::Error::other)?;
         let length = (contents.len() as u64).to_le_bytes();
@@ -101,7 +116,7 @@ impl Table {
         writer.write_all(&checksum.digest().to_le_bytes())
     }
 
-    /// Reads the bytes of a table file, to their end.
+    /// Reads the bytes of a table file, to their end. [`write_to`](Self::write_to) has an example.
     pub fn read_from(mut reader: impl Read) -> Result<Self, TableError> {
         const CUT_OFF: TableError = TableError::Damaged("it is cut off");
         // The first bytes come alone, so that a huge file of another kind is refused at once.
