@@ -204,6 +204,6 @@ fn auto_takes_product_for_a_grid_and_median_for_a_hub() {
     };
     let grid = auto("grid", "40x40");
     assert_eq!(grid.table.scheme(), Scheme::Product);
-    assert_eq!(grid.passed_over[0].to_string(), "median: its labels would be no smaller");
+    assert_eq!(grid.passed_over[0].to_string(), "median: it costs a node more");
     assert_eq!(auto("star", "65535").table.scheme(), Scheme::Median);
 }
