@@ -1,4 +1,4 @@
-//! Compares the network as it is with the table.
+//! Compares the real network with the table file.
 
 use std::fmt;
 
@@ -18,19 +18,19 @@ use crate::{Error, Host, Line};
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Checked {
-    /// How many boards answered.
+    /// How many boards responded.
     pub reached: usize,
-    /// How many nodes the table puts in other components, where no cable leads.
+    /// How many nodes the table file puts in other components, where no cable leads.
     pub out_of_reach: usize,
-    /// All that is not as the table says, in the order of nodes and ports.
+    /// Every difference from the table file, sorted by node and port.
     pub differences: Vec<Difference>,
 }
 
-/// One way in which the network is not as the table says. It displays as a sentence.
+/// One difference between the network and the table file. It displays as a sentence.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[non_exhaustive]
 pub struct Difference {
-    /// The node's name, or a description of a board that is no node of the table.
+    /// The node's name, or a description of a board that is not in the table file.
     pub node: String,
     /// The port, unless it is the node itself that differs.
     pub port: Option<u16>,
@@ -54,7 +54,7 @@ pub enum DifferenceKind {
     OneWay,
     /// A node is blank, or cannot use its record.
     NoRecord,
-    /// A node holds a record of another table.
+    /// A node holds a record from another table file.
     OtherTable,
     /// Two boards hold the record of one node.
     Duplicate,
@@ -68,7 +68,8 @@ impl fmt::Display for Difference {
     }
 }
 
-/// Asks every node in reach what is behind each of its ports, and compares that with the table.
+/// Asks every node in reach what is behind each of its ports, and compares that with the table
+/// file.
 pub fn check(
     host: &mut Host<impl Line>,
     table: &Table,
@@ -206,7 +207,8 @@ impl Comparison<'_> {
             && self.report(end).is_some_and(|report| report.heard.is_some())
     }
 
-    /// Where a greeting came from. A board that gave no answer is taken at its greeting's word.
+    /// Where a hello message came from. A board that did not respond is identified by its hello
+    /// message.
     fn sender(&self, heard: &Greeting) -> Option<End> {
         let node = match self.survey.index_of(heard.serial) {
             Some(index) => self.placement.node_of(index),

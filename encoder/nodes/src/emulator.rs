@@ -32,11 +32,11 @@ use crate::check::shown;
 use crate::host::Deframer;
 use crate::{Error, Provisioning};
 
-/// How an emulated network differs from its table, and how it is run.
+/// How an emulated network differs from its table file, and how it is run.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct EmulatorOptions {
-    /// Cable the nodes like this instead. Its nodes that the table lacks are blank.
+    /// Cable the nodes like this instead. Its nodes that the table file lacks are blank.
     pub wiring: Option<Network>,
     /// Nodes that start with the key alone.
     pub blank: Vec<NodeId>,
@@ -95,7 +95,7 @@ enum Power {
 
 /// A running network. Dropping it ends every node.
 ///
-/// The table's nodes keep their ids. Those that only the wiring has come after them.
+/// The table file's nodes keep their ids. Those that only the wiring has come after them.
 pub struct Emulator<'a> {
     table: &'a Table,
     machines: Box<dyn Machines + 'a>,
@@ -176,7 +176,7 @@ impl<'a> Emulator<'a> {
         self.watches.len()
     }
 
-    /// The node of this name, in the table or the wiring.
+    /// The node of this name, in the table file or the wiring.
     pub fn find(&self, name: &str) -> Result<NodeId, Error> {
         self.panel.find(name).map_or_else(|| Ok(self.table.network().find(name)?), Ok)
     }

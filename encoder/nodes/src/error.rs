@@ -1,4 +1,4 @@
-//! What can go wrong between a table and a running network.
+//! What can go wrong between a table file and a running network.
 
 use std::fmt::Display;
 use std::io;
@@ -49,7 +49,7 @@ pub enum Error {
     /// What was asked for cannot be done as it was asked.
     #[error("{0}")]
     Request(String),
-    /// The nodes did not answer, or not as they should.
+    /// The nodes did not respond, or responded wrongly.
     #[error("{0}")]
     Network(String),
     /// QEMU or `probe-rs` is missing or has failed.

@@ -15,7 +15,7 @@ pub(crate) use self::trace::Tracer;
 use crate::Error;
 use crate::record::{encoded, node_of, table_id};
 
-/// How often a question is put before the node is given up.
+/// How many times a management request is sent before the node counts as unreachable.
 const ATTEMPTS: usize = 3;
 /// Longer than any board's frames. Noise without a zero takes no more memory than this.
 const MAX_FRAME_BYTES: usize = 1 << 16;
@@ -90,7 +90,7 @@ impl<L: Line> Host<L> {
     ///
     /// # Errors
     ///
-    /// If it does not answer, or holds no record of this table.
+    /// If it does not respond, or its record is not from this table file.
     pub fn attached(&mut self, table: &Table) -> Result<NodeId, Error> {
         let held = self.ask(&PortPath::default(), &Question::Status, |answer| match answer {
             Answer::Status(status) => Some(status.record),
@@ -128,8 +128,8 @@ impl<L: Line> Host<L> {
         }
     }
 
-    /// Puts a question to the node at the end of `path`. Gives what `pick` makes of the answer, or
-    /// `None` if none comes.
+    /// Sends a management request to the node at the end of `path`. Gives what `pick` extracts from
+    /// the response, or `None` if none comes.
     pub(crate) fn ask<T>(
         &mut self,
         path: &PortPath,

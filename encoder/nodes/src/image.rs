@@ -20,7 +20,7 @@ pub enum Format {
     Bin,
     /// UF2 of the record region
     Uf2,
-    /// The firmware, with the record in place
+    /// The firmware, with the record embedded
     Elf,
 }
 

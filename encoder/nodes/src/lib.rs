@@ -1,4 +1,4 @@
-//! Putting a table on nodes, and working with the network that they make.
+//! Putting labels on nodes, and managing the running network.
 //!
 //! - A [`Provisioning`] makes each node's record. [`provision`] writes those as flash images, and
 //!   [`flash`] puts one on a chip.

@@ -14,7 +14,7 @@ pub(crate) const FILE_NAME: &str = "manifest.csv";
 const STEM_CHARS: usize = 48;
 
 /// A plain name in lower case is used as it is. Any other is made plain and followed by a dot and
-/// the node's place in the table, which no plain name can imitate and no two nodes share.
+/// the node index, which no plain name can imitate and no two nodes share.
 fn image_name(name: &str, node: NodeId, format: Format) -> String {
     let plain = |(index, char): (usize, char)| match char {
         'a'..='z' | 'A'..='Z' | '0'..='9' => char.to_ascii_lowercase(),
@@ -53,7 +53,7 @@ pub(crate) struct Row {
     node: String,
     pub file: String,
     flash_address: String,
-    /// The fingerprint of the table that the image is of.
+    /// The fingerprint of the table file that the image was made from.
     table: String,
 }
 
@@ -69,7 +69,7 @@ impl Row {
         }
     }
 
-    /// Its node, unless it is of another table.
+    /// Its node, unless it is from another table file.
     pub fn node_in(&self, table: &Table) -> Option<NodeId> {
         let name = self.node.strip_prefix('\'').unwrap_or(&self.node);
         table.network().node(name).filter(|_| self.table == fingerprint(table))
@@ -92,7 +92,7 @@ pub(crate) fn read(folder: &Path) -> Result<Vec<Row>, Error> {
     rows.map_err(|error| Error::file(&path, error))
 }
 
-/// For each node of the table, its image in `folder`, if the manifest there lists one.
+/// For each node of the table file, its image in `folder`, if the manifest there lists one.
 #[cfg(unix)]
 pub(crate) fn images(folder: &Path, table: &Table) -> Result<Vec<Option<PathBuf>>, Error> {
     let mut images = vec![None; table.network().node_count()];

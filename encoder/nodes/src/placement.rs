@@ -1,8 +1,8 @@
-//! Works out which node of a table each board is.
+//! Works out which node of a table file each board is.
 //!
-//! A board is the node that its record says: by its place if the record is of this table, and else
-//! by its name. Any other board, such as a blank one, is the node that the table puts behind its
-//! neighbours' ports, provided that they all agree and no other board is that node.
+//! A board with a record is identified by its node index if the record is from this table file, and
+//! otherwise by its name. Any other board, such as a blank one, is the node that the table file
+//! puts behind its neighbours' ports, provided that they all agree and no other board is that node.
 
 use hoplabel_encoder::network::End;
 use hoplabel_encoder::{NodeId, Table};
@@ -21,8 +21,8 @@ pub(crate) struct Placement {
 }
 
 impl Placement {
-    /// `earlier` is a table that some boards may hold. `attached` says which node the first board
-    /// is, in case its record does not.
+    /// `earlier` is a label set that some boards may hold. `attached` says which node the first
+    /// board is, in case its record does not.
     pub fn new(
         survey: &Survey,
         table: &Table,
@@ -56,7 +56,7 @@ impl Placement {
         {
             open.remove(0);
         }
-        // Each board that finds its place lets its neighbours find theirs.
+        // Each board that is identified lets its neighbours be identified.
         loop {
             let before = open.len();
             open.retain(|&index| {
@@ -99,7 +99,8 @@ impl Placement {
     }
 }
 
-/// The name in a board's record, unless its answer may have cut it off and no table has the rest.
+/// The name in a board's record, unless the response may have truncated it and no table file has
+/// the full name.
 fn whole_name<'a>(board: &'a Board, earlier: Option<&'a Table>) -> Option<&'a str> {
     let identity = board.record.ok()?.identity;
     let known = earlier.and_then(|table| Some(table.network().name(node_of(table, identity)?)));

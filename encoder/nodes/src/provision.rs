@@ -14,7 +14,8 @@ use crate::manifest::Row;
 use crate::{Error, Firmware, Format, Provisioning, manifest};
 
 /// Writes an image for each of `nodes` into `folder`, and a `manifest.csv` that lists them, and
-/// those of the same table that it listed before. Gives the images of another table that are left.
+/// those of the same table file that it listed before. Gives the leftover images of other table
+/// files.
 ///
 /// Without a firmware, the images are for the STM32F405's record region. Images that hold a key are
 /// readable by their owner alone.

@@ -12,7 +12,7 @@ use crate::{Error, Key, Remedy};
 /// Roles, each with the node that has it.
 pub(crate) type Peers = Vec<(String, NodeId)>;
 
-/// A table, and what else goes on its nodes.
+/// A label set, and the other data that goes into its nodes' records.
 pub struct Provisioning<'a> {
     pub(crate) table: &'a Table,
     pub(crate) key: Option<Key>,
@@ -200,7 +200,7 @@ pub(crate) fn add_peer(peers: &mut Peers, role: &str, node: NodeId) -> Result<()
     Ok(())
 }
 
-/// The id that the table's records and packets carry.
+/// The table id that this label set's records and packets carry.
 pub(crate) fn table_id(table: &Table) -> TableId {
     TableId((table.fingerprint() as u32).to_le_bytes())
 }

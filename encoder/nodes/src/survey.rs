@@ -14,7 +14,7 @@ use crate::host::{PortPath, no_node};
 use crate::placement::Placement;
 use crate::{Counters, Error, Host, Line};
 
-/// A board that has answered.
+/// A board that has responded.
 #[derive(Clone, Debug)]
 pub(crate) struct Board {
     pub serial: Serial,
@@ -50,7 +50,7 @@ impl Survey {
             if let Some(first) = survey.boards.first() {
                 check_depth(&path, &first.abilities)?;
             }
-            // A board that does not answer on one path may still do so on another.
+            // A board that does not respond on one path may still do so on another.
             let Some(board) = visit(host, &path)? else { continue };
             if survey.index_of(board.serial).is_some() {
                 continue;
@@ -71,7 +71,7 @@ impl Survey {
         self.by_serial.get(&serial).copied()
     }
 
-    /// Whether the boards greet each other. If not, only the attached one has been found.
+    /// Whether the boards exchange hello messages. If not, only the attached one has been found.
     pub fn has_greetings(&self) -> bool {
         self.boards[0].abilities.has(Abilities::WIRING)
     }
@@ -153,7 +153,7 @@ pub fn read_counters(
     nodes.iter().map(read).collect()
 }
 
-/// Paths of the fewest hops by the table's cables, for nodes that cannot say what theirs are.
+/// Paths of the fewest hops by the planned cables, for nodes that cannot say what theirs are.
 fn planned_paths(table: &Table, attached: NodeId) -> Vec<Option<PortPath>> {
     let mut paths = vec![None; table.network().node_count()];
     let mut leads = VecDeque::from([(attached, PortPath::default())]);

@@ -1,8 +1,8 @@
-//! Moves a running network to a new table.
+//! Moves a running network to a new label set.
 //!
-//! 1. Find every board, work out which node of the new table it is, and check that it can take its
-//!    record. Nothing has changed so far.
-//! 2. Put each record in its node's spare slot. The network still routes by the old table.
+//! 1. Find every board, work out which node of the new table file it is, and check that it can take
+//!    its record. Nothing has changed so far.
+//! 2. Put each record in its node's spare slot. The network still routes with the old labels.
 //! 3. Switch the nodes over, the farthest first, and ask each what it now holds.
 //!
 //! The host keeps no state. A second run finds out from the nodes what is left to do.
@@ -25,7 +25,7 @@ use crate::{
     Difference, DifferenceKind, Doubt, Error, Host, Key, Line, Provisioning, Remedy, UpdateOption,
 };
 
-/// The most that an update's question takes beside the bytes of a part.
+/// The most bytes that an update request needs in addition to the record bytes that it carries.
 const ORDER_BYTES: usize = 48;
 /// Longer parts would gain little, and be lost more often on a noisy cable.
 const MAX_PART_BYTES: usize = 512;
@@ -34,14 +34,15 @@ const MAX_PART_BYTES: usize = 512;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct UpdateOptions {
-    /// Roles and their nodes in the new table. With `None`, each node keeps the peers that it has,
-    /// and a blank one gets those of the node nearest the host.
+    /// Roles and their nodes in the new table file. With `None`, each node keeps the peers that it
+    /// has, and a blank one gets those of the node nearest the host.
     pub peers: Option<Vec<(String, NodeId)>>,
-    /// Which node of the new table the host is attached to. Needed only if all nodes are blank.
+    /// Which node of the new table file the host is attached to. Needed only if all nodes are
+    /// blank.
     pub attached: Option<NodeId>,
-    /// Go ahead although some nodes cannot be reached, now or by the cables of the new table.
+    /// Go ahead although some nodes cannot be reached, now or by the cables of the new table file.
     pub partial: bool,
-    /// Go ahead although some nodes hold neither table.
+    /// Go ahead although some nodes hold neither label set.
     pub any_table: bool,
 }
 
@@ -53,9 +54,9 @@ pub struct Updated {
     pub switched: usize,
     /// How many had theirs already.
     pub unchanged: usize,
-    /// How many nodes the new table puts in other components, where no cable leads.
+    /// How many nodes the new table file puts in other components, where no cable leads.
     pub out_of_reach: usize,
-    /// How the network still differs from the new table.
+    /// How the network still differs from the new table file.
     pub differences: Vec<Difference>,
 }
 
@@ -67,7 +68,8 @@ struct Delivery {
     record: Vec<u8>,
 }
 
-/// Sends every node its record of the `new` table, blank nodes included, and switches them over.
+/// Sends every node its record from the `new` table file, blank nodes included, and switches them
+/// over.
 ///
 /// # Errors
 ///
@@ -98,7 +100,7 @@ pub struct UpdatePlan {
 }
 
 impl UpdatePlan {
-    /// Finds every board, and makes its record of the `new` table.
+    /// Finds every board, and makes its record from the `new` table file.
     ///
     /// # Errors
     ///
@@ -215,7 +217,7 @@ fn refuse_doubt(
     Err(Doubt { problem, overruled_by })
 }
 
-/// A node that the new table joins to others only by cables that are not as it says.
+/// A node that the new table file joins to others only by cables that are not as it says.
 fn cut_off(comparison: &Comparison<'_>, differences: &[Difference]) -> Option<NodeId> {
     let network = comparison.table.network();
     let end = |difference: &Difference| {
@@ -231,7 +233,7 @@ fn cut_off(comparison: &Comparison<'_>, differences: &[Difference]) -> Option<No
     parted.into_iter().min_by_key(|&node| parts.members(parts.number(node)).len())
 }
 
-/// The peers of each target in the new table.
+/// The peers of each target in the new table file.
 fn choose_peers(
     host: &mut Host<impl Line>,
     targets: &[(&Board, NodeId)],
@@ -249,7 +251,7 @@ fn choose_peers(
     Ok(kept.into_iter().map(|peers| peers.unwrap_or_else(|| usual.clone())).collect())
 }
 
-/// The peers in a board's record, as nodes of the new table; or `None` if it has no record.
+/// The peers in a board's record, as nodes of the new table file; or `None` if it has no record.
 fn read_peers(
     host: &mut Host<impl Line>,
     board: &Board,
@@ -331,8 +333,8 @@ impl Delivery {
     }
 
     fn switch(&self, host: &mut Host<impl Line>, key: &Key) -> Result<(), Error> {
-        // If the first answer is lost, the repeated order is refused by a node that has switched.
-        // So what counts is the record that it holds afterwards.
+        // If the first response is lost, a node that has switched refuses the repeated update
+        // command. So what counts is the record that it holds afterwards.
         let outcome = self.order(host, key, Step::Switch)?;
         let board = ask_status(host, &self.board.path)?.ok_or_else(|| silence(&self.name))?;
         let wanted = (self.generation, Record::checksum(&self.record));

@@ -17,7 +17,7 @@ pub trait Board: Sized {
     /// and never flushes it.
     type Link: Read + ReadReady + Write + WriteReady;
 
-    /// The status light and the transceivers' enable pins. High is on.
+    /// The status LED and the transceivers' enable pins. High is on.
     type Pin: OutputPin;
 
     /// The record region: two slots, each half of its capacity and a whole number of erase units.
@@ -30,7 +30,7 @@ pub trait Board: Sized {
     /// The ports, usually an array.
     type Ports: AsRef<[Port<Self>]> + AsMut<[Port<Self>]>;
 
-    /// Milliseconds between two greetings on a port.
+    /// Milliseconds between two hello messages on a port.
     const GREETING_PERIOD_MS: u16 = 1000;
 }
 
@@ -40,12 +40,12 @@ pub struct Parts<B: Board> {
     pub ports: B::Ports,
     /// The link to a host, if there is one. Its number is not used.
     pub host: Option<Port<B>>,
-    /// Steady when all is well. It blinks slowly while a planned cable is down, and quickly on a
-    /// node without a usable record.
+    /// The status LED. It is steady when all is well. It blinks slowly while a planned cable is
+    /// down, and quickly on a node without a usable record.
     pub light: Option<B::Pin>,
     /// The record region.
     pub flash: B::Flash,
-    /// What tells this board from every other, such as the chip's unique id.
+    /// The board's unique serial number, such as the chip's unique id.
     pub serial: Serial,
     /// Holds the record. Its capacity, rounded down to 32 bytes, limits the record's size.
     pub record: B::Buffer,
@@ -53,7 +53,7 @@ pub struct Parts<B: Board> {
     pub inbox: B::Buffer,
 }
 
-/// The [`Board::Pin`] of a board that has neither a light nor transceivers.
+/// The [`Board::Pin`] of a board that has neither a status LED nor transceivers.
 #[derive(Clone, Copy, Debug)]
 pub enum NoPin {}
 

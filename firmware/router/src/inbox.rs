@@ -7,7 +7,7 @@ use hoplabel_decoder::Address;
 
 use crate::wire::{Cause, Frame, TableId};
 
-/// Each packet starts with its table and the lengths of its source and payload.
+/// Each packet starts with its table id and the lengths of its source and payload.
 const HEADER_BYTES: usize = 8;
 
 /// A packet that has arrived, in the application's buffer.

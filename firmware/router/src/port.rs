@@ -12,7 +12,8 @@ use crate::Board;
 use crate::router::wiring::Neighbour;
 use crate::wire::{Cause, Frame, Kind};
 
-/// The end of a queue that only greetings may use, so that a busy link is never taken for dead.
+/// The end of a queue that only hello messages may use, so that a busy link is never taken for
+/// dead.
 pub(crate) const GREETING_RESERVE: usize = 72;
 
 /// The most that one link is read at a time, so that a flood on one cannot starve the others.

@@ -17,7 +17,7 @@ use crate::store::Store;
 use crate::wire::{Cause, Counters, Fault, Frame, Kind, Notice, Serial};
 use crate::{Board, BufferTooSmall, Packet, Parts, Port, inbox};
 
-/// How long the light is on, and then off, on a node without a usable record.
+/// How long the status LED is on, and then off, on a node without a usable record.
 const QUICK_BLINK_MS: u32 = 128;
 /// The same while a planned cable is down.
 const SLOW_BLINK_MS: u32 = 1024;
@@ -115,7 +115,8 @@ impl<B: Board> Router<B> {
 
     /// Sends `payload` to the node with that address. Delivery is not acknowledged.
     ///
-    /// An address belongs to one table. After an [update](Self::generation), discard those you kept.
+    /// An address belongs to one label set. Discard saved addresses after an
+    /// [update](Self::generation).
     ///
     /// # Errors
     ///
@@ -138,7 +139,8 @@ impl<B: Board> Router<B> {
     ///
     /// # Errors
     ///
-    /// [`Cause::OtherTable`] if this node has changed tables since, and those of `send`.
+    /// [`Cause::OtherTable`] if this node has switched label sets since it arrived, and those of
+    /// `send`.
     pub fn reply(&mut self, packet: &Packet<'_>, payload: &[u8]) -> Result<(), Cause> {
         Forwarder::send(&self.store, &mut self.outlets, Some(packet.table), packet.source, payload)
     }
@@ -245,7 +247,7 @@ impl<B: Board> Router<B> {
             Err(_) => (now_ms / QUICK_BLINK_MS).is_multiple_of(2),
         };
         if let Some(light) = &mut self.light {
-            // A light that fails has nothing to report it with.
+            // If the status LED fails, there is no way to report it.
             let _ = light.set_state(on.into());
         }
     }

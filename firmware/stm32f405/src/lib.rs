@@ -9,7 +9,7 @@
 //! | port 4 | UART5 | PC12 | PD2 |
 //! | host | USART6 | PC6 | PC7 |
 //!
-//! All run at 115,200 baud, 8N1. The status light is on PC1. The chip runs from its internal
+//! All run at 115,200 baud, 8N1. The status LED is on PC1. The chip runs from its internal
 //! oscillator, so the board needs no crystal.
 
 #![no_std]

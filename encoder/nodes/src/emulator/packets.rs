@@ -16,8 +16,8 @@ const WINDOW: usize = 8;
 const ATTEMPTS: usize = 5;
 
 impl Emulator<'_> {
-    /// Once the network has settled, sends a packet for each pair of the table's nodes, and gives
-    /// the paths that the nodes recorded.
+    /// Once the network has settled, sends a packet for each pair of the table file's nodes, and
+    /// gives the paths that the nodes recorded.
     pub fn trace(&mut self, pairs: &[(NodeId, NodeId)]) -> Result<Vec<Journey>, Error> {
         let nodes = pairs.iter().flat_map(|&(from, to)| [from, to]);
         if let Some(node) =

@@ -27,7 +27,7 @@ fn rewired<'a>(old: &'a Table, new: &Table) -> (Emulator<'a>, Vec<Flash>) {
 
 fn run_update(emulator: &mut Emulator<'_>, old: &Table, new: &Table) -> Result<Updated, Error> {
     let mut host = Host::new(emulator.line(NodeId::new(0)), TIMEOUT);
-    // The cables stay as they are, whatever the new table says.
+    // The cables stay as they are, whatever the new table file says.
     let options = UpdateOptions { partial: true, ..UpdateOptions::default() };
     update(&mut host, old, new, &KEY, &options, &Silent)
 }

@@ -1,7 +1,7 @@
 //! Adds runs of bytes to a firmware's ELF file.
 //!
 //! Each run becomes a segment, which QEMU loads, and a section, without which `probe-rs` and `objcopy`
-//! would pass over it. The new tables go at the end of the file, so nothing in it moves.
+//! would pass over it. The new ELF header tables go at the end of the file, so nothing in it moves.
 
 use object::elf::{self, FileHeader32, ProgramHeader32, SectionHeader32};
 use object::read::elf::{FileHeader, SectionHeader};

@@ -76,7 +76,7 @@ impl TableArg {
         open_table(&self.table)
     }
 
-    /// The node that the user names, in the table that [`open`](Self::open) gave.
+    /// The node that the user names, in the table file that [`open`](Self::open) gave.
     fn find(&self, table: &Table, name: &str) -> anyhow::Result<NodeId> {
         table.network().find(name).with_context(|| source_name(&self.table))
     }

@@ -21,14 +21,14 @@ pub struct ReadFlags {
     /// Round costs to this power of ten, such as 0.1 or 100, for smaller labels
     #[arg(long, value_name = "STEP", value_parser = parse_step, help_heading = COSTS)]
     pub round_cost: Option<CostScale>,
-    /// Which cost counts where a link is listed with two
+    /// Which cost to use for a link that is listed with two different costs
     #[arg(long, value_name = "WHICH", help_heading = COSTS)]
     two_costs: Option<TwoCosts>,
-    /// The mark before decimals, where a number such as 1,234 leaves it open
+    /// The decimal mark, for ambiguous numbers such as 1,234
     #[arg(long, value_name = "MARK", help_heading = COSTS)]
     decimal_mark: Option<DecimalMark>,
 
-    /// The file's format, if its content and name do not tell
+    /// The file's format, if it is not detected from the content or the name
     #[arg(long, value_name = "NAME", ignore_case = true, help_heading = READING)]
     format: Option<Format>,
     /// The file's text encoding, such as windows-1250, if the guess is wrong
@@ -55,16 +55,16 @@ pub struct ReadFlags {
     /// Whether a cable list has a header
     #[arg(long, value_name = "ANSWER", help_heading = READING)]
     header: Option<Answer>,
-    /// What stands between the cells of a cable list: one character, tab or space
+    /// The cell separator of a cable list: one character, tab or space
     #[arg(long, value_name = "CHAR", value_parser = parse_separator, help_heading = READING)]
     separator: Option<char>,
-    /// What a row such as `#2,hall` is
+    /// Whether a row such as `#2,hall` is a comment or a cable
     #[arg(long, value_name = "KIND", help_heading = READING)]
     hash_lines: Option<HashLines>,
     /// The sheet of a workbook that holds the cable list
     #[arg(long, value_name = "NAME", help_heading = READING)]
     sheet: Option<String>,
-    /// What numbers at the ends of a JSON link stand for
+    /// Whether numbers at the ends of a JSON link are node ids or positions in the node list
     #[arg(long, value_name = "KIND", help_heading = READING)]
     link_ends: Option<LinkEnds>,
     /// Leave out links that lack an end, instead of stopping

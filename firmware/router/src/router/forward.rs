@@ -35,7 +35,7 @@ impl<'a, B: Board> Forwarder<'a, B> {
     }
 
     /// Starts an application's packet, and counts it if it is dropped. Unless `table` says
-    /// otherwise, the address is taken to be of this node's table.
+    /// otherwise, the address is taken to be of this node's label set.
     pub(super) fn send(
         store: &Store<B>,
         outlets: &mut Outlets<B>,
@@ -95,7 +95,7 @@ impl<'a, B: Board> Forwarder<'a, B> {
         Ok(fate)
     }
 
-    /// Adds this node to a trace, and sends the trace back if it ends here, for better or worse.
+    /// Adds this node to a trace, and sends the trace back if it ends here, delivered or dropped.
     #[inline(never)] // Keeps its buffers off the stack of every other packet.
     fn trace(&mut self, frame: &Frame<'_>) -> Result<Fate, Cause> {
         let mut trace: Trace = wire::parse(frame.payload).ok_or(Cause::Malformed)?;

@@ -1,7 +1,7 @@
-//! A host's questions and their answers.
+//! Management requests from a host, and the responses to them.
 //!
 //! They follow a list of ports instead of labels, so they get through where routing is what has
-//! gone wrong: across miswired cables, and through nodes that are blank or hold another table.
+//! gone wrong: across miswired cables, and through nodes that are blank or hold another label set.
 //! Each node takes one port off the list, so they cannot circulate.
 
 use super::Router;

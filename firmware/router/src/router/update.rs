@@ -1,8 +1,9 @@
-//! Taking a new record through the network.
+//! Receiving a new record through the network.
 //!
 //! The new record goes into the slot that is not in use, is read back and checked, and counts only
 //! once its mark is written. The slot in use is never touched, so a power cut at any byte leaves
-//! the old record or the new one. No order has any effect before its signature has been checked.
+//! the old record or the new one. No update command has any effect before its signature has been
+//! checked.
 
 use embedded_storage::nor_flash::NorFlash;
 

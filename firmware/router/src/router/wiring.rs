@@ -1,8 +1,9 @@
-//! Greetings, by which a node knows who is behind each port.
+//! Hello messages, from which a node learns which neighbour is on each port.
 //!
-//! A node greets on every port once a period, and at once when its view of that port changes. A
-//! port falls silent two and a half periods after the last greeting, so one may be lost. Since a
-//! greeting holds the sender's view, both ends know of a cable that works in one direction only.
+//! A node sends a hello message on every port once a period, and at once when the port's state
+//! changes. A port becomes silent two and a half periods after the last hello message, so one may
+//! be lost. Since a hello message holds the port's state as the sender sees it, both ends detect a
+//! one-way cable.
 
 use heapless::Vec;
 
@@ -16,7 +17,7 @@ pub(crate) struct Neighbour {
     planned: Option<(Identity, u16)>,
     heard: Option<Greeting>,
     heard_at: u32,
-    /// `None` when a greeting is due at once.
+    /// `None` when a hello message is due at once.
     greeted_at: Option<u32>,
     state: LinkState,
     /// The host has not heard of the last change.
@@ -45,7 +46,7 @@ impl Neighbour {
 }
 
 impl<B: Board> Port<B> {
-    /// Takes in a greeting, or the lack of one, and judges the port anew.
+    /// Handles a hello message, or the lack of one, and updates the port's state.
     fn set_heard(&mut self, heard: Option<Greeting>) {
         let neighbour = &mut self.neighbour;
         neighbour.untold |= neighbour.heard != heard;

@@ -4,7 +4,7 @@ use core::fmt;
 
 use serde::{Deserialize, Serialize};
 
-/// Why a frame was dropped.
+/// A drop reason: why a frame was dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -21,7 +21,7 @@ pub enum Cause {
     Malformed,
     /// This node has no usable record.
     NoRecord,
-    /// It belongs to another network, or to another table of this one.
+    /// It belongs to another network, or to another label set of this one.
     OtherTable,
     /// The decoder cannot read its address.
     BadAddress,
@@ -40,7 +40,7 @@ pub enum Cause {
 }
 
 impl Cause {
-    /// Every cause, in the order of the wire format.
+    /// Every drop reason, in the order of the wire format.
     pub const ALL: &[Self] = &[
         Self::Garbled,
         Self::Oversized,
@@ -58,7 +58,7 @@ impl Cause {
         Self::Refused,
     ];
 
-    /// The name of this cause's counter.
+    /// The name of this drop reason's counter.
     pub const fn name(self) -> &'static str {
         match self {
             Self::Garbled => "garbled",

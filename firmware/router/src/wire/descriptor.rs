@@ -3,7 +3,7 @@
 use hoplabel_decoder::Scheme;
 use serde::{Deserialize, Serialize};
 
-/// What a firmware can hold and do.
+/// A firmware's capabilities: its sizes, schemes and features.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Abilities {
     /// The number of its ports.
@@ -19,14 +19,14 @@ pub struct Abilities {
 }
 
 impl Abilities {
-    /// It greets its neighbours.
+    /// It exchanges hello messages with its neighbours.
     pub const WIRING: u32 = 1;
     /// It routes around dead links.
     pub const REPAIR: u32 = 2;
     /// It takes updates.
     pub const UPDATE: u32 = 4;
 
-    /// The abilities of a board of these sizes, with the schemes and features of this build.
+    /// The capabilities of a board of these sizes, with the schemes and features of this build.
     pub const fn new(ports: u32, frame_bytes: u32, record_bytes: u32) -> Self {
         let features = (cfg!(feature = "wiring") as u32 * Self::WIRING)
             | (cfg!(feature = "repair") as u32 * Self::REPAIR)
@@ -54,7 +54,7 @@ impl Abilities {
 /// ELF section `.hoplabel`, which takes no flash.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Descriptor<'a> {
-    /// What it can hold and do. Its ports are numbered from 0.
+    /// Its capabilities. Its ports are numbered from 0.
     pub abilities: Abilities,
     /// Where the record region starts.
     pub region_address: u32,

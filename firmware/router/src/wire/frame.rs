@@ -24,12 +24,13 @@ pub enum Kind {
     Trace,
     /// A trace that has ended, for the host of the node that sent it.
     TraceReply,
-    /// A [`Greeting`](super::Greeting), which crosses one cable.
+    /// A hello message, [`Greeting`](super::Greeting), which crosses one cable.
     Greeting,
-    /// An id and a [`Question`](super::Question). In place of addresses it has the ports that lead
-    /// to a node and those that lead back, so it needs no labels.
+    /// A management request: an id and a [`Question`](super::Question). In place of addresses it
+    /// has the ports that lead to a node and those that lead back, so it needs no labels.
     Question,
-    /// The question's id and an [`Answer`](super::Answer), on its way back along those ports.
+    /// A management response: the request's id and an [`Answer`](super::Answer), on its way back
+    /// along those ports.
     Answer,
     /// A [`Notice`](super::Notice) from a node to its own host.
     Notice,
@@ -62,7 +63,7 @@ pub struct Frame<'a> {
     pub kind: Kind,
     /// How many more cables it may cross.
     pub hop_limit: u32,
-    /// The table that its addresses come from.
+    /// The id of the label set that its addresses belong to.
     pub table: TableId,
     /// Where it is going.
     #[serde(with = "serde_bytes")]

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Abilities, Cause, Counters, Fault, Identity, Refusal};
 
-/// What tells one board from every other, whatever record it holds.
+/// A board's unique serial number, which does not depend on its record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Serial(pub [u8; 12]);
 
@@ -18,19 +18,19 @@ pub struct Trace {
     pub skip: u32,
     /// How many nodes it has passed, the first included.
     pub passed: u32,
-    /// Why the last of them dropped it, if it did.
+    /// The drop reason, if the last node dropped the packet.
     pub lost: Option<Cause>,
-    /// The recorded nodes, by their places in the table.
+    /// The node indices of the recorded nodes.
     pub nodes: Vec<u32, 32>,
 }
 
-/// What a node makes of one of its ports.
+/// The state of a port, as its node sees it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum LinkState {
-    /// It hears nobody.
+    /// No hello messages arrive.
     Silent,
-    /// It hears somebody, but not the node and port that its record plans.
+    /// Hello messages arrive, but not from the node and port that the record expects.
     Unexpected,
     /// It hears the planned neighbour, which does not hear it.
     OneWay,
@@ -38,33 +38,33 @@ pub enum LinkState {
     Up,
 }
 
-/// What a node tells whoever is at the other end of a cable.
+/// A hello message, which a node sends periodically on every port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Greeting {
-    /// The sender's board.
+    /// The sender's serial number.
     pub serial: Serial,
     /// The sender's port.
     pub port: u16,
     /// Who the sender is, if it has a record.
     pub identity: Option<Identity>,
-    /// What the sender makes of that port.
+    /// The state of that port, as the sender sees it.
     pub state: LinkState,
-    /// Milliseconds until its next greeting.
+    /// Milliseconds until the sender's next hello message.
     pub period_ms: u16,
 }
 
-/// What is behind one port.
+/// The state of one port, and the neighbour on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PortReport {
     /// The port.
     pub port: u16,
-    /// What the node makes of it.
+    /// The port's state.
     pub state: LinkState,
-    /// The last greeting on it, unless it has fallen silent.
+    /// The last hello message received on the port, unless the port is silent.
     pub heard: Option<Greeting>,
 }
 
-/// What a node tells its own host unasked.
+/// A notification that a node sends to its own host without a request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Notice {
@@ -74,25 +74,25 @@ pub enum Notice {
     Port(PortReport),
 }
 
-/// What a host asks of any node.
+/// A management request from a host to any node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Question<'a> {
-    /// Who it is.
+    /// Requests the node's status.
     Status,
-    /// What it has counted.
+    /// Requests the node's counters.
     Counters,
-    /// What is behind its ports.
+    /// Requests the node's port reports.
     Ports {
-        /// How many ports to leave out, since one answer holds only a few.
+        /// How many ports to skip, since one response holds only a few.
         skip: u32,
     },
-    /// One of the peers in its record.
+    /// Requests one of the peers in the node's record.
     Peer {
         /// Which one, from 0.
         index: u32,
     },
-    /// That it take a step toward a new record.
+    /// Carries a signed update command.
     Update {
         /// An encoded [`Order`](super::Order).
         #[serde(with = "serde_bytes")]
@@ -102,28 +102,28 @@ pub enum Question<'a> {
     },
 }
 
-/// What a node answers to a [`Question`].
+/// A management response: a node's reply to a [`Question`].
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Answer<'a> {
-    /// Who it is.
+    /// The node's status.
     Status(#[serde(borrow)] Status<'a>),
-    /// What it has counted.
+    /// The node's counters.
     Counters(Counters),
     /// The next few ports.
     Ports(Vec<PortReport, 5>),
-    /// That peer's role and place in the table, or `None` after the last.
+    /// The peer's role and node index, or `None` after the last peer.
     Peer(Option<(&'a str, u32)>),
-    /// Whether it carried out the order.
+    /// Whether the node carried out the update command.
     Update(Result<(), Refusal>),
 }
 
-/// A node's account of itself.
+/// A node's status, as it reports it to a host.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Status<'a> {
-    /// Its board.
+    /// Its board's serial number.
     pub serial: Serial,
-    /// What its firmware can do.
+    /// Its firmware's capabilities.
     pub abilities: Abilities,
     /// Whether it has a key.
     pub has_key: bool,
@@ -134,14 +134,14 @@ pub struct Status<'a> {
 }
 
 impl Status<'_> {
-    /// The most of a name that an answer holds, and the longest role of a peer.
+    /// The most bytes of a name that a response holds, and the longest role of a peer.
     pub const NAME_BYTES: usize = 96;
 }
 
 /// Which record a node holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Held {
-    /// Which node of which table it is for.
+    /// The table id and node index that the record is for.
     pub identity: Identity,
     /// Its generation.
     pub generation: u32,

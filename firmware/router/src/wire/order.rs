@@ -1,4 +1,4 @@
-//! The orders that make up an update, and their signatures.
+//! The update commands that make up an update, and their signatures.
 
 use core::fmt;
 
@@ -63,7 +63,7 @@ mod signing {
     }
 }
 
-/// One step toward a new record. Repeating a step changes nothing.
+/// An update command: one step toward a new record. Repeating a step changes nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Order<'a> {
     /// The new record's generation, which must be above that of the record in use.
@@ -104,11 +104,11 @@ pub enum Refusal {
     Unsupported,
     /// It has no key.
     NoKey,
-    /// The order was not signed for this node with its key.
+    /// The update command was not signed for this node with its key.
     Signature,
     /// The generation is not above its own.
     Stale,
-    /// The order does not follow from the ones before it.
+    /// The update command does not follow from the ones before it.
     Sequence,
     /// Its flash failed.
     Flash,

@@ -17,20 +17,21 @@ use super::{CRC, CRC_BYTES, Waypoint, parse, without_crc};
 const MAGIC: [u8; 3] = *b"HLR";
 const HEADER_BYTES: usize = 8;
 
-/// A fingerprint of a whole table. It tells apart tables whose labels share their 16-bit tag.
+/// The id of a label set, from its table file's fingerprint. It distinguishes label sets that share
+/// their 16-bit tag.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TableId(pub [u8; 4]);
 
-/// One node of one table.
+/// Identifies one node of one label set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Identity {
-    /// The table.
+    /// The id of the label set.
     pub table: TableId,
-    /// The node's place in it, from 0.
+    /// The node index: the node's number in the table file, from 0.
     pub node: u32,
 }
 
-/// Why a node has no record to route by.
+/// A record error: why a node has no usable record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -75,19 +76,19 @@ impl core::error::Error for Fault {}
 pub struct Peer<'a> {
     /// What the application calls it, such as `gateway`.
     pub role: &'a str,
-    /// Its place in the table.
+    /// Its node index.
     pub node: u32,
     /// Its address.
     #[serde(with = "serde_bytes")]
     pub address: &'a [u8],
 }
 
-/// What the table plans for one port.
+/// The planned cable on one port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cable<'a> {
     /// The port.
     pub port: u16,
-    /// The place in the table of the node at the other end.
+    /// The node index of the neighbour at the other end.
     pub neighbour: u32,
     /// The port at the other end.
     pub neighbour_port: u16,
@@ -131,13 +132,14 @@ impl<'a, T: Deserialize<'a>> Iterator for List<'a, T> {
 /// A provisioning record, borrowed from a buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Record<'a> {
-    /// Rises with every update. Of two records, a node takes the one where it is higher.
+    /// Rises with every update. Of two valid records, a node loads the one with the higher
+    /// generation.
     pub generation: u32,
-    /// Which node of which table this is.
+    /// The table id and this node's index.
     pub identity: Identity,
     /// The hop limit of the packets that it sends.
     pub hop_limit: u32,
-    /// The length of the table's longest address, for which every packet leaves room.
+    /// The length of the label set's longest address, for which every packet leaves room.
     pub longest_address: u32,
     /// The node's name.
     pub name: &'a str,

@@ -14,7 +14,7 @@ use crate::progress::Bar;
 /// The most names in one line of the plain output.
 const LISTED: usize = 6;
 
-/// Find a topology's best place for a gateway, its path lengths, weak points and schemes
+/// Find a topology's best node for a gateway, its path lengths, weak points and schemes
 #[derive(clap::Args)]
 pub struct Args {
     /// A cable list or another topology file, or - for standard input

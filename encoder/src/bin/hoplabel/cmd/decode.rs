@@ -6,7 +6,7 @@ use hoplabel::decoder::{Address, Label, Route};
 use crate::lines::Lines;
 use crate::output::{self, counted};
 
-/// Answer LABEL<tab>ADDRESS lines in hex with DISTANCE<tab>PORT, as a node would
+/// Read LABEL<tab>ADDRESS lines in hex, and print DISTANCE<tab>PORT as a node would compute them
 #[derive(clap::Args)]
 pub struct Args {
     /// The lines, or - for standard input

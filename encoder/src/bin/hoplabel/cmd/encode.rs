@@ -21,16 +21,16 @@ pub struct Args {
     /// Where to write the table file, or - for standard output
     #[arg(short, long, value_name = "TABLE")]
     output: PathBuf,
-    /// How to label; auto picks as --prefer says
+    /// The labelling scheme; auto chooses one according to --prefer
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = scheme_parser())]
     scheme: Choice,
-    /// What auto picks for [default: fast]
+    /// What auto optimises for [default: fast]
     #[arg(long, value_name = "GOAL")]
     prefer: Option<Goal>,
     /// Refuse labels whose queries do not take constant time
     #[arg(long)]
     constant_time: bool,
-    /// Refuse labels of more than N bytes. Without it, auto spends up to 2560 on constant time
+    /// Refuse labels of more than N bytes. By default, auto allows up to 2560 to get constant time
     #[arg(long, value_name = "N")]
     max_label_bytes: Option<usize>,
     /// Consider only labels that this firmware can decode and store

@@ -4,7 +4,7 @@ use hoplabel::generate::{self, FAMILIES};
 use crate::output;
 use crate::usage::{self, WrongCall};
 
-/// Print the cable list of a made-up network
+/// Print the cable list of a synthetic network
 #[derive(clap::Args)]
 #[command(after_help = kinds())]
 pub struct Args {
@@ -14,7 +14,7 @@ pub struct Args {
     kind: String,
     /// A number, or numbers joined by x
     size: String,
-    /// Picks one of a random family [default: 0]
+    /// The random seed, for a random family [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 }

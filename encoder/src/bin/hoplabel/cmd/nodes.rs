@@ -56,7 +56,7 @@ struct RecordFlags {
     /// Give every node this node's address, under ROLE or else under its name (repeatable)
     #[arg(long = "peer", value_name = "[ROLE=]NODE")]
     peers: Vec<String>,
-    /// The records' generation. Nodes refuse updates that are not of a later one
+    /// The records' generation (version counter). Nodes accept only updates with a higher one
     #[arg(long, value_name = "N", default_value_t = 1)]
     generation: u32,
 }
@@ -103,7 +103,7 @@ struct SerialFlags {
     /// The serial port that the node's host UART is on, or the terminal of `emulate --attach`
     #[arg(long, value_name = "DEVICE")]
     serial: String,
-    /// Its speed
+    /// The serial port's baud rate
     #[arg(long, default_value_t = 115_200, value_parser = clap::value_parser!(u32).range(1..))]
     baud: u32,
     /// How long to wait for each reply

@@ -22,7 +22,7 @@ pub struct Args {
     /// The destination's name
     #[arg(required_unless_present = "pairs", allow_negative_numbers = true)]
     to: Option<String>,
-    /// Answer each FROM<tab>TO line of this file, or of standard input for -
+    /// Query each FROM<tab>TO line of this file, or of standard input for -
     #[arg(long, value_name = "FILE", conflicts_with_all = ["from", "to", "json"])]
     pairs: Option<PathBuf>,
     /// Print JSON

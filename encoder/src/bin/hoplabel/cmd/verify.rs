@@ -12,13 +12,13 @@ use crate::progress::Bar;
 const ALL_PAIRS_NODES: usize = 10_000;
 const DEFAULT_SAMPLE: u64 = 20_000_000;
 
-/// Check a table's distances and ports against graph search
+/// Check a table file's distances and ports against graph search
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     table: TableArg,
-    /// Also check that the table is of this topology, cable for cable. Give the flags that
-    /// `encode` was given to read it; the table remembers only --cost
+    /// Also check that the table file matches this topology, cable for cable. Give the flags that
+    /// `encode` was given to read it; the table file records only --cost
     topology: Option<PathBuf>,
     /// Check about N pairs [default: all up to 10,000 nodes, and 20 million above]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]

@@ -3,7 +3,7 @@ use crate::cmd::TableArg;
 use crate::output::{self, counted};
 use crate::progress::Bar;
 
-/// Ask every node what is really on each port, and list the differences from the table
+/// Check the real wiring at every node, and list the differences from the table file
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]

@@ -10,7 +10,7 @@ use crate::progress::Bar;
 pub struct Args {
     #[command(flatten)]
     table: TableArg,
-    /// The nodes to ask; all by default
+    /// The nodes to query; all by default
     #[arg(value_name = "NODE")]
     nodes: Vec<String>,
     #[command(flatten)]

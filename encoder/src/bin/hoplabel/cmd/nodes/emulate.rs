@@ -44,7 +44,7 @@ pub struct Args {
     /// While attached, take the commands cut, swap, restore, stop and start from standard input
     #[arg(long, requires = "attach")]
     console: bool,
-    /// Cable the nodes as this file says. Nodes that the table lacks are blank
+    /// Wire the nodes as this topology file says. Nodes that are not in the table file start blank
     #[arg(long, value_name = "TOPOLOGY")]
     wiring: Option<PathBuf>,
     /// Cut a cable between two nodes once the network is up (repeatable)

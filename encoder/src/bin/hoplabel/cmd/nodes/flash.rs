@@ -28,7 +28,7 @@ pub struct Args {
     /// The chip's name for probe-rs, if not the one in the firmware
     #[arg(long, value_name = "NAME")]
     chip: Option<String>,
-    /// Which of several probes
+    /// Which debug probe to use, if several are connected
     #[arg(long, value_name = "VID:PID[:SERIAL]")]
     probe: Option<String>,
     #[command(flatten)]

@@ -2,14 +2,14 @@ use super::{SerialFlags, keep_verdict};
 use crate::cmd::TableArg;
 use crate::output::{self, Tsv};
 
-/// Send echoes to a node, through the node attached to this host
+/// Send echo requests to a node, through the node attached to this host
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     table: TableArg,
-    /// The node that is to answer
+    /// The node to ping
     node: String,
-    /// How many echoes to send
+    /// How many echo requests to send
     #[arg(long, short, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     count: u32,
     #[command(flatten)]

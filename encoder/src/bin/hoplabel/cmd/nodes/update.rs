@@ -7,12 +7,12 @@ use crate::cmd::open_table;
 use crate::output::{self, counted};
 use crate::progress::Bar;
 
-/// Move a running network to a new table. If it is interrupted, run it again
+/// Move a running network to a new table file. If it is interrupted, run it again
 #[derive(clap::Args)]
 pub struct Args {
-    /// The table that the nodes hold
+    /// The table file whose labels the nodes hold now
     old: PathBuf,
-    /// The table that they are to hold
+    /// The table file with the new labels
     new: PathBuf,
     /// The key that the nodes were flashed with
     #[arg(long, value_name = "FILE")]
