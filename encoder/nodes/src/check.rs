@@ -70,6 +70,24 @@ impl fmt::Display for Difference {
 
 /// Asks every node in reach what is behind each of its ports, and compares that with the table
 /// file.
+///
+/// ```
+/// # use hoplabel_encoder::{EncodeOptions, Silent, encode, generate};
+/// # let ring = |size| encode(generate::network("ring", size, 0).unwrap(), &EncodeOptions::default(), &Silent);
+/// use hoplabel_nodes::{DifferenceKind, Emulator, Host, Provisioning, check};
+///
+/// # let table = ring("5")?.table;
+/// let mut emulator = Emulator::native(&Provisioning::new(&table), Default::default())?;
+/// let (first, second) = (emulator.find("0")?, emulator.find("1")?);
+/// emulator.cut(first, second)?;
+/// emulator.settle()?;
+///
+/// // With real nodes, the line is a `SerialLine`.
+/// let mut host = Host::new(emulator.line(first), std::time::Duration::from_secs(5));
+/// let checked = check(&mut host, &table, &Silent)?;
+/// assert_eq!(checked.differences[0].kind, DifferenceKind::MissingCable);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn check(
     host: &mut Host<impl Line>,
     table: &Table,
@@ -132,13 +150,15 @@ impl Comparison<'_> {
                 "holds the same node's record as another board",
             ),
             Ok(held) if node_of(self.table, held.identity).is_some() => return None,
-            Ok(_) if board.name == name => {
-                about_node(&name, DifferenceKind::OtherTable, "holds another table")
-            }
+            Ok(_) if board.name == name => about_node(
+                &name,
+                DifferenceKind::OtherTable,
+                "holds labels from another table file",
+            ),
             Ok(_) => about_node(
                 &name,
                 DifferenceKind::OtherTable,
-                &format!("holds another table, as {:?}", board.name),
+                &format!("holds labels from another table file, as {:?}", board.name),
             ),
         })
     }

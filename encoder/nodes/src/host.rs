@@ -101,7 +101,7 @@ impl<L: Line> Host<L> {
         })?;
         node_of(table, held.identity).ok_or_else(|| {
             Error::Network(
-                "the attached node holds another table; give that table file, or update the nodes"
+                "the attached node holds labels from another table file; give that table file, or update the nodes"
                     .into(),
             )
         })
@@ -184,7 +184,7 @@ impl<L: Line> Host<L> {
 
 pub(crate) fn no_node() -> Error {
     Error::Network(
-        "no node answers on this line; check the cable, the baud rate, and that it is a node's host port".into(),
+        "no node responds on this line; check the cable, the baud rate, and that it is a node's host port".into(),
     )
 }
 

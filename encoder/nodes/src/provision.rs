@@ -20,6 +20,18 @@ use crate::{Error, Firmware, Format, Provisioning, manifest};
 /// Without a firmware, the images are for the STM32F405's record region. Images that hold a key are
 /// readable by their owner alone.
 ///
+/// ```
+/// # use hoplabel_encoder::{EncodeOptions, Silent, encode, generate};
+/// # let ring = |size| encode(generate::network("ring", size, 0).unwrap(), &EncodeOptions::default(), &Silent);
+/// use hoplabel_nodes::{Format, Provisioning, provision};
+///
+/// # let (table, folder) = (ring("5")?.table, tempfile::tempdir()?);
+/// let nodes: Vec<_> = table.network().nodes().collect();
+/// provision(&Provisioning::new(&table), &nodes, None, Format::Hex, folder.path(), &Silent)?;
+/// assert!(folder.path().join("manifest.csv").is_file());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// If a record does not fit the firmware or a file cannot be written, no file is replaced.

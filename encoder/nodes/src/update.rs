@@ -71,6 +71,23 @@ struct Delivery {
 /// Sends every node its record from the `new` table file, blank nodes included, and switches them
 /// over.
 ///
+/// ```
+/// # use hoplabel_encoder::{EncodeOptions, Silent, encode, generate};
+/// # let ring = |size| encode(generate::network("ring", size, 0).unwrap(), &EncodeOptions::default(), &Silent);
+/// use hoplabel_nodes::{Emulator, EmulatorOptions, Host, Key, Provisioning, update};
+///
+/// # let (old, new, key) = (ring("5")?.table, ring("6")?.table, Key([7; 32]));
+/// // Five nodes hold the old labels, and a blank sixth has been cabled into their ring.
+/// let mut options = EmulatorOptions::default();
+/// options.wiring = Some(new.network().clone());
+/// let mut emulator = Emulator::native(&Provisioning::new(&old).with_key(key.clone()), options)?;
+///
+/// let mut host = Host::new(emulator.line(emulator.find("0")?), std::time::Duration::from_secs(5));
+/// let updated = update(&mut host, &old, &new, &key, &Default::default(), &Silent)?;
+/// assert_eq!(updated.switched, 6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
 /// # Errors
 ///
 /// Whatever stops it, each node holds its old record or its new one, and it can be run again.
@@ -115,7 +132,7 @@ impl UpdatePlan {
     ) -> Result<Self, Error> {
         if table_id(old) == table_id(new) && old.fingerprint() != new.fingerprint() {
             return Err(Error::Request(
-                "the two tables share their 32-bit id, so nodes could not tell their packets \
+                "the two table files share their 32-bit id, so nodes could not tell their packets \
                  apart; change anything in the new one, such as a name"
                     .into(),
             ));
@@ -195,12 +212,18 @@ fn refuse_doubt(
         ("the attached node's firmware was built without updates".to_owned(), None)
     } else if let Some(index) = stranger.filter(|_| !options.any_table) {
         let name = shown(&comparison.board_name(index));
-        (format!("{name} holds neither of the two tables"), Some(UpdateOption::AnyTable))
+        (
+            format!("{name} holds labels from neither of the two table files"),
+            Some(UpdateOption::AnyTable),
+        )
     } else if let Some(&(_, node)) = placement.doubles.first() {
         let name = shown(new.network().name(node));
         (format!("two boards hold the record of {name}; flash one of them again"), None)
     } else if (0..survey.boards.len()).all(|index| placement.node_of(index).is_none()) {
-        ("no board is known to be a node of the new table".to_owned(), Some(UpdateOption::Attached))
+        (
+            "no board is known to be a node of the new network".to_owned(),
+            Some(UpdateOption::Attached),
+        )
     } else if let Some(first) = unreached.next().filter(|_| !options.partial) {
         let others = match unreached.count() {
             0 => String::new(),
@@ -209,7 +232,7 @@ fn refuse_doubt(
         (format!("{first}{others}"), Some(UpdateOption::Partial))
     } else if let Some(node) = cut_off(comparison, differences).filter(|_| !options.partial) {
         let name = shown(new.network().name(node));
-        let problem = format!("as the network is wired, the new table would cut off {name}");
+        let problem = format!("as the network is wired, the new labels would cut off {name}");
         (problem, Some(UpdateOption::Partial))
     } else {
         return Ok(());
@@ -273,7 +296,7 @@ fn read_peers(
         let name =
             tables.iter().find_map(|table| Some(table.network().name(node_of(table, identity)?)));
         let node = name.and_then(|name| new.network().node(name)).ok_or_else(|| Doubt {
-            problem: format!("the peer {role:?} is not known in the new table"),
+            problem: format!("the peer {role:?} is not known in the new network"),
             overruled_by: Some(UpdateOption::Peers),
         })?;
         add_peer(&mut peers, &role, node)?;
@@ -368,7 +391,7 @@ impl Delivery {
 }
 
 fn silence(name: &str) -> Error {
-    Error::Network(format!("{} has stopped answering", shown(name)))
+    Error::Network(format!("{} has stopped responding", shown(name)))
 }
 
 fn with_advice(error: Error, advice: &str) -> Error {

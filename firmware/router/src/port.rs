@@ -174,27 +174,37 @@ impl<B: Board> Input<B> {
 
     /// Calls `handle` with the bytes of each frame that has ended, or `None` if they were too many.
     pub(crate) fn frames(&mut self, mut handle: impl FnMut(Option<&mut [u8]>)) {
-        let (mut start, Range { start: mut next, mut end }) = (0, self.fresh.clone());
-        if end > self.bytes.len() {
-            self.overflowed |= self.last != 0;
-            if self.last == 0 {
-                handle((!core::mem::take(&mut self.overflowed)).then_some(&mut self.bytes));
-            }
-            (next, end) = (0, 0);
+        if self.fresh.end > self.bytes.len() {
+            return self.end_of_full_buffer(handle);
         }
-        while let Ok(run) = CStr::from_bytes_until_nul(&self.bytes[next..end]) {
-            let zero = next + run.count_bytes();
+        let (mut frame_start, mut searched, end) = (0, self.fresh.start, self.fresh.end);
+        // `CStr` finds a zero a word at a time, which takes far fewer instructions than `position`.
+        while let Ok(before_zero) = CStr::from_bytes_until_nul(&self.bytes[searched..end]) {
+            let frame_end = searched + before_zero.count_bytes();
             if core::mem::take(&mut self.overflowed) {
                 handle(None);
-            } else if start < zero {
-                handle(Some(&mut self.bytes[start..zero]));
+            } else if frame_start < frame_end {
+                handle(Some(&mut self.bytes[frame_start..frame_end]));
             }
-            (start, next) = (zero + 1, zero + 1);
+            (frame_start, searched) = (frame_end + 1, frame_end + 1);
         }
-        if (1..end).contains(&start) {
-            self.bytes.copy_within(start..end, 0);
+        // Only the start of a frame that has not ended yet is ever moved.
+        let unfinished = frame_start..end;
+        if frame_start > 0 && !unfinished.is_empty() {
+            self.bytes.copy_within(unfinished.clone(), 0);
         }
-        self.fresh = end - start..end - start;
+        self.fresh = unfinished.len()..unfinished.len();
+    }
+
+    /// The byte after a full buffer either ends a frame of the greatest length, or makes it too long.
+    fn end_of_full_buffer(&mut self, mut handle: impl FnMut(Option<&mut [u8]>)) {
+        if self.last == 0 {
+            let is_whole = !core::mem::take(&mut self.overflowed);
+            handle(is_whole.then_some(&mut self.bytes));
+        } else {
+            self.overflowed = true;
+        }
+        self.fresh = 0..0;
     }
 }
 

@@ -54,7 +54,7 @@ pub fn cut_swap_and_update(machines: &[&str]) {
     assert!(sandbox.ok(&network.with(&["ping", "house", "lab"])).starts_with("reply from lab in "));
     assert_eq!(
         sandbox.ok(&network.with(&["check", "house"])),
-        "7 nodes checked: all is as the table says\n"
+        "7 nodes checked: all is as the table file says\n"
     );
     let counters = sandbox.ok(&network.with(&["counters", "house", "study"]));
     assert!(counters.starts_with("node\tsent\tforwarded\tdelivered\tgarbled\t"), "{counters}");
@@ -93,7 +93,7 @@ pub fn cut_swap_and_update(machines: &[&str]) {
         .refused(&network.with(&["update", "house", "bigger", "--key", "wrong"]), &["another key"]);
     sandbox.refused(&network.with(&["ping", "bigger", "lab"]), &["another table"]);
     let updated = sandbox.ok(&network.with(&["update", "house", "bigger", "--key", "key"]));
-    assert_eq!(updated, "9 nodes switched to the new table, 0 had it already\n");
+    assert_eq!(updated, "9 nodes switched to the new labels, 0 had them already\n");
     sandbox.ok(&network.with(&["check", "bigger"]));
     assert_eq!(path(&network, "bigger", "loft"), json!(["hall", "study", "attic", "loft"]));
 }

@@ -165,7 +165,7 @@ fn an_update_in_doubt_changes_nothing() {
     for (mut emulator, held, words) in [
         (rewired(Provisioning::new(old), new), old, "it has no key"),
         (rewired(Provisioning::new(old).with_key(Key([1; 32])), new), old, "it has another key"),
-        (rewired(keyed(&third), new), &third, "holds neither of the two tables"),
+        (rewired(keyed(&third), new), &third, "holds labels from neither of the two table files"),
         (with_a_dead_node, old, "lab cannot be reached"),
     ] {
         let before = differences(&mut emulator, "hall", held);
@@ -195,7 +195,10 @@ fn a_node_that_missed_an_update_catches_up_later() {
     options.partial = true;
     assert_eq!(run_at_hall(&mut emulator, tables, &options).unwrap().switched, 8);
     emulator.start(lab).unwrap();
-    assert_eq!(differences(&mut emulator, "hall", new), ["lab holds another table"]);
+    assert_eq!(
+        differences(&mut emulator, "hall", new),
+        ["lab holds labels from another table file"]
+    );
     assert_eq!(run_at_hall(&mut emulator, tables, &UpdateOptions::default()).unwrap().switched, 1);
     assert_runs(&mut emulator, new);
 }

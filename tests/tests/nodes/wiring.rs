@@ -76,7 +76,11 @@ fn nodes_of_another_table_are_known_by_name() {
     let asked = labelled(network("from,to\na,b\nb,d\nx,y\n"), None);
     assert_eq!(
         differences(&mut native(&held), "a", &asked),
-        ["a holds another table", "b holds another table", "d holds another table, as \"c\""]
+        [
+            "a holds labels from another table file",
+            "b holds another table",
+            "d holds another table, as \"c\""
+        ]
     );
 }
 

@@ -24,7 +24,7 @@ impl Emulator<'_> {
             nodes.max().filter(|node| node.index() >= self.table.network().node_count())
         {
             return Err(Error::Request(format!(
-                "{} is not in the table, so it has no address",
+                "{} is not in the table file, so it has no address",
                 shown(self.panel.name(node))
             )));
         }

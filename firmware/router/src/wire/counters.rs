@@ -88,7 +88,7 @@ impl fmt::Display for Cause {
             Self::Version => "the frame is of an unknown version",
             Self::Malformed => "the frame is malformed",
             Self::NoRecord => "the node has no usable record",
-            Self::OtherTable => "the packet belongs to another table",
+            Self::OtherTable => "the packet is addressed with labels from another table file",
             Self::BadAddress => "the address cannot be read",
             Self::Unreachable => "the destination is in another component",
             Self::HopLimit => "the hop limit is spent",

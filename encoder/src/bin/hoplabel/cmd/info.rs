@@ -66,7 +66,7 @@ fn plain(table: &Table) -> String {
         format!("query     {}", query(table)),
         format!("distance  {distance}"),
         format!(
-            "format    version {}, table {:032x}",
+            "format    version {}, fingerprint {:032x}",
             decoder::FORMAT_VERSION,
             table.fingerprint()
         ),

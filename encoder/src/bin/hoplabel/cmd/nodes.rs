@@ -173,7 +173,7 @@ fn note_out_of_reach(count: usize) {
     if count > 0 {
         let nodes = output::counted(count, "node");
         output::warn(format_args!(
-            "the table has {nodes} in other components; attach the host to those in turn"
+            "the network has {nodes} in other components; attach the host to those in turn"
         ));
     }
 }

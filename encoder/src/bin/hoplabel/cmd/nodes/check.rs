@@ -23,7 +23,9 @@ impl Args {
         keep_verdict(if self.json {
             output::print_json(&checked)
         } else if differences.is_empty() {
-            output::print(|out| Ok(writeln!(out, "{reached} checked: all is as the table says")?))
+            output::print(|out| {
+                Ok(writeln!(out, "{reached} checked: all is as the table file says")?)
+            })
         } else {
             output::print(|out| {
                 Ok(differences.iter().try_for_each(|difference| writeln!(out, "{difference}"))?)
@@ -32,7 +34,7 @@ impl Args {
         note_out_of_reach(checked.out_of_reach);
         anyhow::ensure!(
             differences.is_empty(),
-            "{reached} checked: {} from the table",
+            "{reached} checked: {} from the table file",
             counted(differences.len(), "difference")
         );
         Ok(())

@@ -34,7 +34,7 @@ impl Args {
             Ok(())
         }))?;
         let silent = all.iter().filter(|counters| counters.is_none()).count();
-        anyhow::ensure!(silent == 0, "{} did not answer", output::counted(silent, "node"));
+        anyhow::ensure!(silent == 0, "{} did not respond", output::counted(silent, "node"));
         Ok(())
     }
 }

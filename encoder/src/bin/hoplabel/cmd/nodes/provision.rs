@@ -51,7 +51,7 @@ impl Args {
         if let Some(first) = stale.first() {
             let (images, first) = (output::counted(stale.len(), "image"), first.display());
             output::warn(format_args!(
-                "the folder also has {images} of another table, such as {first}; do not flash those"
+                "the folder also has {images} from another table file, such as {first}; do not flash those"
             ));
         }
         let (images, folder) = (output::counted(nodes.len(), "image"), self.output.display());

@@ -56,7 +56,10 @@ impl Args {
         note_out_of_reach(updated.out_of_reach);
         let (switched, unchanged) = (counted(updated.switched, "node"), updated.unchanged);
         output::print(|out| {
-            Ok(writeln!(out, "{switched} switched to the new table, {unchanged} had it already")?)
+            Ok(writeln!(
+                out,
+                "{switched} switched to the new labels, {unchanged} had them already"
+            )?)
         })
     }
 }
