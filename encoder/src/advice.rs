@@ -68,6 +68,12 @@ fn flag(setting: &Setting) -> String {
         Setting::Sheet => "--sheet NAME".to_owned(),
         Setting::LinkEnds(kind) => with_value("--link-ends", kind),
         Setting::SkipIncomplete => "--skip-incomplete".to_owned(),
+        Setting::Literal => "--literal".to_owned(),
+        Setting::PortSeparator => "--port-separator CHAR".to_owned(),
+        Setting::ListSeparator => "--list-separator CHAR".to_owned(),
+        Setting::NoCable => "--no-cable NAME".to_owned(),
+        Setting::FillDown => "--fill-down".to_owned(),
+        Setting::Format(format) => with_value("--format", format),
         _ => format!("the flag for {setting:?}"),
     }
 }

@@ -10,6 +10,11 @@ pub const CABLE_LISTS: &[&str] = &[
     "a b 1.5\nb c 2 # short\nc a 1\n",
     "a b {'cost': 3}\nb c {'cost': 1.5, 'name': 'x y'}\n",
     "StartDevice\tStartPort\tEndDevice\tEndPort\na\tEthernet0\tb\tEthernet4\n",
+    "From,,To,\nName,Jack,Name,Jack,Status\na,J1,b,J2,planned\n\",J2,N/C,\nTotal,2\n",
+    "node,port 1,port 2\na,b:2,-\nb,\"c, d\",a.lab.example\n",
+    "a:1 -> b:2\nb:1 - c:1 - d\n",
+    "a: b c\nb: a\n",
+    "links:\n  - {a: x, b: y, cost: 2 m}\n  - [x/1, z/2]\n  - y -> z\n",
     "node,weight\n0_0,1.5\n1_1,20\n",
 ];
 pub const DIMACS: &[&str] = &["c roads\np sp 3 4\na 1 2 5\na 2 1 5\na 2 3 7\na 3 2 7\n"];
@@ -53,6 +58,7 @@ pub fn topology(format: Option<Format>, bytes: &[u8]) {
     options.cost = [None, Some("cost"), Some("3"), None][usize::from(flags % 4)].map(str::to_owned);
     options.skip_incomplete = flags & 4 != 0;
     options.ignore_ports = flags & 8 != 0;
+    options.refuse_doubts = flags & 32 != 0;
     options.two_costs =
         <TwoCosts as clap::ValueEnum>::value_variants().get(usize::from(flags >> 6)).copied();
     let source = || Source::from_reader("input", file).expect("the input is small");

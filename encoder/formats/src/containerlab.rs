@@ -1,13 +1,11 @@
 //! containerlab's topology files, with links in the short and in the extended form.
 
-mod yaml;
-
-use yaml::Yaml;
-
 use crate::error::{Error, Result, quoted, quoted_list};
-use crate::fields::{LinkFields, NodeFields, coordinate};
+use crate::fields::LinkFields;
 use crate::listing::Listing;
+use crate::node_fields::{NodeFields, coordinate};
 use crate::warnings::Tidied;
+use crate::yaml::Yaml;
 
 /// Ends that no lab declares: they are on the machine that runs it.
 const RESERVED: [&str; 3] = ["host", "mgmt-net", "macvlan"];
@@ -24,13 +22,12 @@ pub(crate) fn is_containerlab(text: &str) -> bool {
         && (text.contains("nodes:") || text.contains("links:"))
 }
 
-pub(crate) fn read(text: &str, listing: &mut Listing) -> Result<()> {
-    let root = Yaml::parse(text)?;
-    let topology = root.as_ref().map(|root| root.get("topology")).transpose()?.flatten();
-    let topology = topology.ok_or_else(|| {
-        Error::new("this YAML file has no topology key, so it is not a containerlab file")
-    })?;
-
+pub(crate) fn read(root: &Yaml, topology: &Yaml, listing: &mut Listing) -> Result<()> {
+    if let Some(line) = misplaced_links(root, topology.get("links")?) {
+        let cause =
+            "these links are misplaced: `links` belongs under `topology`, indented like `nodes`";
+        return Err(Error::at(line, cause));
+    }
     if let Some(nodes) = topology.get("nodes")?.filter(|nodes| !nodes.is_null()) {
         if !nodes.is_map() {
             return Err(Error::at(nodes.line, "nodes must map each name to its settings"));
@@ -60,6 +57,24 @@ pub(crate) fn read(text: &str, listing: &mut Listing) -> Result<()> {
     Ok(())
 }
 
+/// The line of a link that stands anywhere but in `links`, where containerlab would not see it.
+fn misplaced_links(root: &Yaml, links: Option<&Yaml>) -> Option<u32> {
+    let mut waiting = vec![root];
+    while let Some(value) = waiting.pop() {
+        if links.is_some_and(|links| std::ptr::eq(links, value)) {
+            continue;
+        }
+        let items = value.items().unwrap_or_default();
+        let is_link =
+            |item: &Yaml| item.entries().iter().any(|(key, _)| key.text() == Some("endpoints"));
+        if let Some(link) = items.iter().find(|item| is_link(item)) {
+            return Some(link.line);
+        }
+        waiting.extend(value.entries().into_iter().map(|(_, value)| value));
+    }
+    None
+}
+
 /// containerlab's editors keep a node's place in its labels, with y downward.
 fn node_fields(settings: &Yaml) -> Result<NodeFields<'static>> {
     let mut fields = NodeFields::default();
@@ -74,7 +89,7 @@ fn node_fields(settings: &Yaml) -> Result<NodeFields<'static>> {
 fn read_link(link: &Yaml, declared: usize, listing: &mut Listing) -> Result<()> {
     let kind = text_of(link, "type")?;
     if ONE_ENDED.contains(&kind) {
-        listing.warnings.count(Tidied::OutsideLink, 1);
+        listing.warnings.skip(Tidied::OutsideLink, link.line);
         return Ok(());
     }
     let mut ends = [("", ""); 2];

@@ -44,6 +44,15 @@ impl Decimal {
         Some((value.try_into().ok()?, exact))
     }
 
+    /// `self × digits × 10^exponent`. Digits that do not fit are cut off.
+    pub(crate) fn times(self, digits: u64, exponent: i16) -> Self {
+        let product = (u128::from(self.digits) * u128::from(digits)).to_string();
+        let exponent = i64::from(self.exponent) + i64::from(exponent);
+        // Past the range of an exponent, a cost is refused or rounded up whatever its unit.
+        from_digits(product.bytes(), exponent)
+            .map_or(self, |product| Self { cut: product.cut || self.cut, ..product })
+    }
+
     /// A key that sorts by value: the order of magnitude, then the digits from the left.
     fn key(self) -> Option<(i32, u128, bool)> {
         let log = self.digits.checked_ilog10()?;

@@ -6,10 +6,10 @@ use hoplabel_encoder::limits::MAX_CABLES;
 
 use crate::cable_list::{self, has_header, is_plain_cable};
 use crate::error::{Error, Result};
-use crate::format::Format;
 use crate::listing::Listing;
-use crate::options::Options;
+use crate::options::{Format, Options};
 use crate::rows::{Row, Rows, Separator, TextRows};
+use crate::typed;
 
 /// In order of preference: names often hold commas, and seldom tabs.
 const MARKS: [u8; 4] = *b"\t;,|";
@@ -20,6 +20,15 @@ pub(crate) fn read(text: &str, format: Option<Format>, listing: &mut Listing) ->
     let options = listing.options;
     if memchr::memchr_iter(b'\n', text.as_bytes()).count() > MAX_CABLES {
         return Err(Error::new(format!("the file goes past the limit of {MAX_CABLES} lines")));
+    }
+    let is_open = options.separator.is_none() && hint.is_none() && options.format.is_none();
+    if is_open && !options.literal && by_marked_header(text, options).is_none() {
+        if typed::is_adjacency_list(text) {
+            return typed::read_adjacency_list(text, listing);
+        }
+        if typed::has_arrows(text) && !typed::is_edge_list(text, options.cost.is_some()) {
+            return typed::read_arrows(text, listing);
+        }
     }
     let separator = match (options.separator.map(separator).transpose()?, hint, options.format) {
         (Some(separator), ..) | (_, Some(separator), _) => separator,
@@ -55,15 +64,18 @@ pub(crate) fn without_hint(text: &str) -> (&str, Option<Separator>) {
 }
 
 fn by_header(text: &str, options: &Options) -> Option<Separator> {
-    let mut separators = MARKS.map(Separator::Byte).into_iter().chain([Separator::Spaces]);
+    let spaced = || has_header(&TextRows::new(text, Separator::Spaces), options);
+    by_marked_header(text, options).or_else(|| spaced().then_some(Separator::Spaces))
+}
+
+fn by_marked_header(text: &str, options: &Options) -> Option<Separator> {
+    let mut separators = MARKS.map(Separator::Byte).into_iter();
     separators.find(|&separator| has_header(&TextRows::new(text, separator), options))
 }
 
 /// The rows of the sample that are not comments.
 pub(crate) fn plain_rows(text: &str, separator: Separator) -> Vec<Row<'_>> {
-    let mut rows = TextRows::new(text, separator).sample();
-    rows.retain(|row| !row.hashed && !row.is_remark());
-    rows
+    TextRows::new(text, separator).plain_sample()
 }
 
 /// The mark that splits most rows, and of those the one that gives most rows that `fit`.

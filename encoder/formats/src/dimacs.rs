@@ -2,9 +2,9 @@
 //! PACE's `p tw` with bare pairs.
 
 use crate::error::{Error, Result, quoted};
-use crate::fields::NodeFields;
 use crate::limits;
 use crate::listing::{Link, Listing};
+use crate::node_fields::NodeFields;
 
 pub(crate) fn is_dimacs(text: &str) -> bool {
     statements(text).next().and_then(|(first, _)| Problem::parse(first)).is_some()
@@ -33,7 +33,7 @@ pub(crate) fn read(text: &str, listing: &mut Listing) -> Result<()> {
         if listing.options.cost.is_some() && words.next().is_some() {
             return Err(Error::at(line, "this arc has several numbers that could be its cost"));
         }
-        listing.link(&Link { nodes, ports: ["", ""], cost, line })?;
+        listing.link(&Link { nodes, cost, line, ..Link::default() })?;
         links += 1;
     }
     // Files of undirected edges differ in whether they list, and count, both directions.

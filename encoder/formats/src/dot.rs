@@ -11,9 +11,10 @@ use hoplabel_encoder::NodeId;
 use lexer::{Lexer, Token};
 
 use crate::error::{Error, Result};
-use crate::fields::{LinkFields, NodeFields};
+use crate::fields::LinkFields;
 use crate::limits;
 use crate::listing::Listing;
+use crate::node_fields::NodeFields;
 use crate::warnings::{Tidied, counted};
 
 const COMPASS_POINTS: [&str; 10] = ["n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_"];
@@ -61,6 +62,8 @@ fn opening(lexer: &mut Lexer) -> Result<()> {
 #[derive(Clone, Default)]
 struct EdgeFields<'a> {
     link: LinkFields<'a>,
+    /// The texts at the tail and the head, which stand in for ports that are not given.
+    end_labels: [Cow<'a, str>; 2],
     invisible: bool,
 }
 
@@ -225,10 +228,9 @@ impl<'a> Parser<'a, '_, '_> {
         for tail in tails {
             for head in heads {
                 let mut link = fields.link.link(["", ""], line);
-                for (port, member) in link.ports.iter_mut().zip([tail, head]) {
-                    if port.is_empty() {
-                        *port = &member.port;
-                    }
+                for (end, member) in [tail, head].into_iter().enumerate() {
+                    let given = [link.ports[end], &member.port, fields.end_labels[end].trim()];
+                    link.ports[end] = given.into_iter().find(|port| !port.is_empty()).unwrap_or("");
                 }
                 self.listing.link_nodes([tail.node, head.node], &link)?;
                 self.invisible += usize::from(fields.invisible);
@@ -262,10 +264,11 @@ impl<'a> Parser<'a, '_, '_> {
         // What several nodes share does not tell one from another.
         match operand {
             Operand::Nodes(members) if members.len() == 1 => {
-                self.listing.describe(members[0].node, &fields, self.lexer.line)
+                self.listing.describe(members[0].node, &fields);
             }
-            _ => Ok(()),
+            _ => {}
         }
+        Ok(())
     }
 
     fn edge_attributes(&mut self, fields: &mut EdgeFields<'a>) -> Result<()> {
@@ -276,6 +279,11 @@ impl<'a> Parser<'a, '_, '_> {
                 let (port, last) = value.rsplit_once(':').unwrap_or(("", &value));
                 let port = if COMPASS_POINTS.contains(&last) { port } else { &value };
                 fields.link.ports[usize::from(key == "headport")] = port.to_owned().into();
+                Ok(())
+            }
+            "taillabel" | "headlabel" if !listing.options.literal => {
+                limits::check_length(&value, line)?;
+                fields.end_labels[usize::from(key == "headlabel")] = value;
                 Ok(())
             }
             "style" => {

@@ -5,9 +5,10 @@ use std::borrow::Cow;
 use quick_xml::escape::unescape;
 
 use crate::error::{Error, Result, quoted};
-use crate::fields::{LinkFields, NodeFields};
+use crate::fields::LinkFields;
 use crate::limits;
 use crate::listing::Listing;
+use crate::node_fields::NodeFields;
 use crate::text::Lines;
 
 /// Whether `text` opens with keys and values that lead to `graph [`.

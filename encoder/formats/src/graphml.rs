@@ -7,9 +7,10 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::error::{Error, Result, printable, quoted};
-use crate::fields::{LinkFields, NodeFields, coordinate};
+use crate::fields::LinkFields;
 use crate::limits;
 use crate::listing::Listing;
+use crate::node_fields::{NodeFields, coordinate};
 use crate::text::Lines;
 
 pub(crate) fn is_xml(text: &str) -> bool {

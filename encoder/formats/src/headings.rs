@@ -3,7 +3,8 @@
 //! Case, spaces and punctuation are ignored, and what remains is cut into known words, so that
 //! `StartDevice`, `side_a_device` and `DEVICE A` need no list of whole headings.
 
-use unicode_normalization::UnicodeNormalization;
+use crate::text::{squash, words};
+use crate::vocabulary::is_among;
 
 /// How sure a pair of words is to name the two ends and not two nodes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,6 +29,37 @@ const SIDES: &[(&str, &str, Certainty)] = {
         ("src", "target", Sure),
         ("origin", "destination", Sure),
         ("von", "nach", Sure),
+        ("von", "zu", Sure),
+        ("von", "bis", Sure),
+        ("quelle", "ziel", Sure),
+        ("de", "vers", Sure),
+        ("depuis", "vers", Sure),
+        ("depart", "arrivee", Sure),
+        ("source", "cible", Sure),
+        ("origine", "destination", Sure),
+        ("origine", "destinazione", Sure),
+        ("origen", "destino", Sure),
+        ("origem", "destino", Sure),
+        ("desde", "hasta", Sure),
+        ("desde", "hacia", Sure),
+        ("de", "para", Sure),
+        ("van", "naar", Sure),
+        ("fran", "till", Sure),
+        ("fra", "til", Likely),
+        ("откуда", "куда", Sure),
+        ("от", "до", Sure),
+        ("起点", "终点", Sure),
+        ("", "connectedto", Sure),
+        ("", "connectsto", Sure),
+        ("", "neighbours", Sure),
+        ("", "nachbar", Sure),
+        ("", "nachbarn", Sure),
+        ("", "peers", Likely),
+        ("parent", "children", Likely),
+        ("near", "far", Likely),
+        ("de", "a", Possible),
+        ("da", "a", Possible),
+        ("od", "do", Possible),
         ("local", "remote", Likely),
         ("local", "neighbour", Sure),
         ("local", "peer", Likely),
@@ -47,48 +79,36 @@ const SIDES: &[(&str, &str, Certainty)] = {
         ("0", "1", Possible),
     ]
 };
+#[rustfmt::skip]
 const NODE_WORDS: &[&str] = &[
-    "node",
-    "device",
-    "dev",
-    "host",
-    "hostname",
-    "switch",
-    "router",
-    "bus",
-    "vertex",
-    "system",
-    "board",
-    "tile",
-    "station",
-    "equipment",
-    "gerät",
-    "knoten",
+    "node", "device", "dev", "host", "hostname", "switch", "router", "bus", "vertex",
+    "system", "board", "tile", "station", "equipment", "mcu", "controller", "module", "chip",
+    "machine", "server", "gerat", "geraet", "knoten", "modul", "platine", "teilnehmer",
+    "appareil", "noeud", "nœud", "equipement", "carte", "nodo", "dispositivo", "equipo",
+    "apparaat", "узел", "устройство", "节点", "设备",
 ];
+#[rustfmt::skip]
 const PORT_WORDS: &[&str] = &[
-    "port",
-    "interface",
-    "iface",
-    "intf",
-    "int",
-    "if",
-    "termination",
-    "uart",
-    "pin",
-    "socket",
-    "anschluss",
+    "port", "interface", "iface", "intf", "int", "if", "termination", "uart", "usart", "pin",
+    "socket", "anschluss", "schnittstelle", "puerto", "porta", "poort", "interfaz",
+    "interfaccia", "порт", "端口",
 ];
-const END_WORDS: &[&str] = &["side", "end", "endpoint"];
-const ID_WORDS: &[&str] = &["id", "number", "num", "no", "nr"];
-const COST_WORDS: &[&str] = &["cost", "weight", "length", "distance", "dist", "metric"];
-
-/// The letters and digits of `text`, in lower case.
-pub(crate) fn squash(text: &str) -> String {
-    /// No heading is this long.
-    const LONGEST: usize = 128;
-    let letters = text.chars().take(LONGEST).nfkc().filter(|c| c.is_alphanumeric());
-    letters.flat_map(char::to_lowercase).collect()
-}
+/// These may also say something about the whole cable, so they count only if both ends have one.
+#[rustfmt::skip]
+const LOOSE_PORT_WORDS: &[&str] = &[
+    "connector", "conn", "channel", "chan", "ch", "jack", "plug", "serial", "com", "nic",
+    "terminal", "outlet", "header", "lane", "buchse", "stecker", "kanal", "klemme",
+    "connecteur", "prise", "canal", "borne", "conector", "connettore",
+];
+const END_WORDS: &[&str] =
+    &["side", "end", "endpoint", "seite", "ende", "cote", "extremite", "lado"];
+const ID_WORDS: &[&str] = &["id", "number", "num", "no", "nr", "nummer", "numero"];
+const NAME_WORDS: &[&str] = &["name", "nom", "nombre", "nome", "naam"];
+const FILLERS: &[&str] = &["de", "du", "d", "of"];
+const COST_WORDS: &str = "cost weight length distance dist metric latency delay lange longueur";
+/// Where a device stands. Two devices of one name in two such places are two nodes.
+pub(crate) const PLACE_WORDS: &str = "site rack room location cabinet building floor standort \
+    schrank raum gebaude etage baie salle armario sala";
 
 /// `heading` without a unit in brackets: `Length (m)`.
 pub(crate) fn without_unit(heading: &str) -> &str {
@@ -96,7 +116,64 @@ pub(crate) fn without_unit(heading: &str) -> &str {
 }
 
 pub(crate) fn is_cost(heading: &str) -> bool {
-    COST_WORDS.contains(&squash(without_unit(heading)).as_str())
+    is_among(&squash(without_unit(heading)), COST_WORDS)
+}
+
+/// Whether any word of the heading is in `list`.
+pub(crate) fn mentions(heading: &str, list: &str) -> bool {
+    words(heading).any(|word| is_among(&word, list))
+}
+
+pub(crate) fn names_port(heading: &str) -> bool {
+    Heading::parse(heading).is_some_and(|heading| heading.port)
+}
+
+/// Whether the heading speaks of ports, and not only of something about them, such as their speed.
+pub(crate) fn may_hold_ports(heading: &str) -> bool {
+    let is_port =
+        |word: String| names_port(&word) || word.strip_suffix('s').is_some_and(names_port);
+    (names_port(heading) || words(heading).any(is_port)) && !holds_no_ports(heading)
+}
+
+/// Whether the heading says that its cells are something else, however much they look like ports.
+pub(crate) fn holds_no_ports(heading: &str) -> bool {
+    const WORDS: &str = "speed baud rate bandwidth capacity type typ kind mode status state count \
+        description colour color vlan mtu year cores quantity qty x y lat lon latitude longitude";
+    [WORDS, COST_WORDS, PLACE_WORDS].iter().any(|list| mentions(heading, list))
+}
+
+pub(crate) fn is_status(heading: &str) -> bool {
+    const WORDS: &str = "status state active enabled connected installed inservice inuse zustand \
+        aktiv statut etat estado";
+    let squashed = squash(heading);
+    let bare = ["cable", "link", "connection", "kabel"]
+        .iter()
+        .find_map(|word| squashed.strip_prefix(word));
+    is_among(bare.unwrap_or(&squashed), WORDS)
+}
+
+/// `type`, `side_a_type`, `Cable type`.
+pub(crate) fn is_type(heading: &str) -> bool {
+    mentions(heading, "type kind typ art kabeltyp tipo medium purpose function")
+}
+
+/// Whether the column gives each cable a name of its own.
+pub(crate) fn is_cable_id(heading: &str) -> bool {
+    const CABLES: &str = "cable wire link edge connection kabel leitung";
+    const IDS: &str = "id no nr number num nummer label tag name ref";
+    let mut words = words(heading).peekable();
+    words.peek().is_some()
+        && words.all(|word| is_among(&word, CABLES) || is_among(&word, IDS))
+        && (mentions(heading, CABLES) || squash(heading) == "id")
+}
+
+/// Whether the column holds the unit of the one that is headed `cost`.
+pub(crate) fn is_unit_of(heading: &str, cost: &str) -> bool {
+    let heading = squash(heading);
+    let stem = |unit: &str| heading.strip_suffix(unit).or_else(|| heading.strip_prefix(unit));
+    let mut stems =
+        ["units", "unit", "uom", "einheit", "unite", "unidad"].into_iter().filter_map(stem);
+    stems.any(|stem| stem.is_empty() || stem == squash(without_unit(cost)))
 }
 
 /// A heading that consists of known words.
@@ -105,6 +182,9 @@ pub(crate) struct Heading {
     pub side: &'static str,
     pub node: bool,
     pub port: bool,
+    /// Its word for a port is one of the [loose](LOOSE_PORT_WORDS) ones.
+    pub loose: bool,
+    filler: bool,
     end: bool,
     id: bool,
     name: bool,
@@ -132,19 +212,38 @@ impl Heading {
             .find_map(|side| after(&[side], Self { side, ..self }))
             .or_else(|| after(NODE_WORDS, Self { node: true, ..self }))
             .or_else(|| after(PORT_WORDS, Self { port: true, ..self }))
+            .or_else(|| {
+                after(LOOSE_PORT_WORDS, Self { port: true, loose: !self.port, ..self })
+                    .filter(|_| !self.port)
+            })
             .or_else(|| after(END_WORDS, Self { end: true, ..self }))
             .or_else(|| after(ID_WORDS, Self { id: true, ..self }))
-            .or_else(|| after(&["name"], Self { name: true, ..self }))
+            .or_else(|| after(NAME_WORDS, Self { name: true, ..self }))
+            .or_else(|| {
+                after(FILLERS, Self { filler: true, ..self }).filter(|_| self.node || self.port)
+            })
     }
 
     /// Lower is better: `Device A` before `Side A`, and `source_id` before `source_name`.
-    pub(crate) fn rank(self) -> (bool, bool, bool) {
-        (!self.node && !self.port, self.name, self.id)
+    pub(crate) fn rank(self) -> (bool, bool, bool, bool) {
+        (!self.node && !self.port, self.loose, self.name, self.id)
     }
 
     /// NetBox's `side_a_name`, which is the port when it stands beside `side_a_device`.
     pub(crate) fn is_side_name(self) -> bool {
         self.end && self.name && !self.node
+    }
+
+    /// Whether it says only what a column holds, and not at which end: `Device`, `Name`.
+    pub(crate) fn is_plain_noun(self) -> bool {
+        self.side.is_empty() && !self.port && (self.node || self.name || self.id)
+    }
+
+    /// Whether its word for an end means the same in every file, unlike `a` or `1`.
+    pub(crate) fn has_direction(self) -> bool {
+        let is_sure = |sides: &&(_, _, Certainty)| sides.2 == Certainty::Sure;
+        let mut sure = SIDES.iter().filter(is_sure);
+        !self.side.is_empty() && sure.any(|sides| sides.0 == self.side || sides.1 == self.side)
     }
 
     /// Whether it is only the word for an end, such as `a`.
@@ -166,4 +265,41 @@ impl Heading {
             certainty => certainty,
         })
     }
+}
+
+/// How sure two headings, given as their words, are to be one unknown noun with each end's word:
+/// `From room` and `To room`.
+pub(crate) fn pair_of_nouns(first: &[String], second: &[String]) -> Option<Certainty> {
+    let (sides, noun) = match (first, second) {
+        // `fromroom` has no gap, which only an unmistakable word can do without.
+        ([first], [second]) => {
+            let is_pair = |&(from, to): &(&str, &str)| {
+                let noun =
+                    first.strip_prefix(from).filter(|noun| noun.starts_with(char::is_alphabetic));
+                noun.is_some() && second.strip_prefix(to) == noun
+            };
+            return [("from", "to"), ("source", "target")]
+                .iter()
+                .any(is_pair)
+                .then_some(Certainty::Likely);
+        }
+        ([from, noun @ ..], [to, other @ ..]) if noun == other => ((from, to), noun),
+        ([noun @ .., from], [other @ .., to]) if noun == other => ((from, to), noun),
+        _ => return None,
+    };
+    let &(from, _, certainty) =
+        SIDES.iter().find(|known| known.0 == sides.0 && known.1 == sides.1)?;
+    // `Hall 1` and `Hall 2` are as good as names.
+    let certainty = if from.contains(char::is_numeric) { certainty } else { Certainty::Likely };
+    noun.iter().any(|word| word.contains(char::is_alphabetic)).then_some(certainty)
+}
+
+/// Whether the text is a word for a port and then only its number.
+pub(crate) fn has_port_word(port: &str) -> bool {
+    const STEMS: &str = "p j x e eth ethernet swp gi gig ge te fa xe et gigabitethernet \
+        fastethernet tengigabitethernet ser lan can spi usb tx";
+    let stem = port.trim_end_matches(|c: char| c.is_ascii_digit() || " /-_#".contains(c));
+    let has_number = port.ends_with(|c: char| c.is_ascii_digit());
+    let is_word = stem.chars().all(char::is_alphabetic);
+    has_number && is_word && (is_among(&stem.to_lowercase(), STEMS) || names_port(stem))
 }

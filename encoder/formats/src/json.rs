@@ -1,21 +1,25 @@
 //! Node-link JSON as networkx and d3 write it, old and new, and NetJSON.
 
+mod ends;
 mod record;
 mod value;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
+use ends::Ends;
 use record::{Node, name_of};
 use value::Value;
 
 use crate::error::{Error, Result, quoted};
 use crate::fields::LinkFields;
 use crate::limits;
-use crate::listing::Listing;
-use crate::options::{LinkEnds, Options};
+use crate::listing::{Link, Listing};
+use crate::node_fields::is_one_of;
+use crate::options::LinkEnds;
 use crate::remedy::{Remedy, Setting};
 use crate::text::Lines;
+use crate::typed;
 use crate::warnings::Tidied;
 
 pub(crate) fn is_json(text: &str) -> bool {
@@ -32,27 +36,39 @@ pub(crate) fn is_json(text: &str) -> bool {
     )
 }
 
+/// Whether a list under this key is one of links.
+pub(crate) fn names_links(key: &str) -> bool {
+    is_one_of(key, &["links", "edges", "cables", "connections", "wires"])
+}
+
 pub(crate) fn read(text: &str, listing: &mut Listing) -> Result<()> {
+    read_links(text, "this JSON file", listing)
+}
+
+/// `file` is what a refusal calls a file that has no links.
+pub(crate) fn read_links(text: &str, file: &str, listing: &mut Listing) -> Result<()> {
     let text = value::make_strict(text)?;
     let mut lines = Lines::new(&text);
-    let graph = Graph::find(Value::parse(&text)?, &mut lines)?;
+    let graph = Graph::find(Value::parse(&text)?, file, &mut lines)?;
+    let mut finder = Ends::of(graph.links, listing)?;
     let (mut names, mut has_ids) = (Vec::new(), false);
     graph.nodes.elements(|record| {
         let node = Node::parse(record)?;
         has_ids |= node.has_id;
+        finder.nodes_have_ports |= ends::has_port(record)?;
         names.push(node.name.unwrap_or_default());
         limits::check_node_count(names.len(), lines.of(record.0))
     })?;
     let ends = match listing.options.link_ends {
         Some(ends) => ends,
-        None => graph.link_ends(&names, has_ids, &mut lines, listing.options)?,
+        None => graph.link_ends(&names, has_ids, &mut lines, &finder)?,
     };
     // Without ids, d3 lets names repeat, and then only its position tells a node from the others.
     if ends == LinkEnds::Positions && !has_ids && !are_distinct(&names) {
         names = (0..names.len()).map(|position| position.to_string().into()).collect();
     }
 
-    let mut reader = Reader { listing, lines, names, ends, aliases: HashMap::new() };
+    let mut reader = Reader { listing, lines, names, ends, finder, aliases: HashMap::new() };
     reader.declare(graph.nodes)?;
     let mut number = 0;
     graph.links.elements(|link| {
@@ -75,12 +91,12 @@ struct Graph<'a> {
 
 impl<'a> Graph<'a> {
     /// Looks in `value`, and then in the member that holds the graph.
-    fn find(value: Value<'a>, lines: &mut Lines) -> Result<Self> {
+    fn find(value: Value<'a>, file: &str, lines: &mut Lines) -> Result<Self> {
         let mut graph = Self { nodes: Value("[]"), links: value, is_old_networkx: false };
         if value.is_array() {
             return Ok(graph);
         }
-        let (mut nodes, mut links, mut inner) = (None, None, None);
+        let (mut nodes, mut links, mut cables, mut inner) = (None, None, None, None);
         value.members(|key, member| {
             let mut keep = |slot: &mut Option<Value<'a>>, what: &str, value: Value<'a>| {
                 match slot.filter(|kept| !kept.is_empty_array()) {
@@ -98,18 +114,23 @@ impl<'a> Graph<'a> {
                 "links" | "edges" if member.is_array() => {
                     keep(&mut links, "list of links", member)?
                 }
+                key if names_links(key) && member.is_array() => cables = cables.or(Some(member)),
                 "nodes" => return Err(Error::at(lines.of(member.0), "nodes is not a list")),
                 "graph" if member.is_array() => graph.is_old_networkx = true,
-                "graph" | "elements" if member.is_object() => inner = Some(member),
+                "graph" | "elements" | "topology" | "network" if member.is_object() => {
+                    inner = Some(member)
+                }
                 "collection" | "graphs" => member.elements(|one| keep(&mut inner, "graph", one))?,
                 _ => {}
             }
             Ok(())
         })?;
-        match (links, inner) {
+        match (links.or(cables), inner) {
             (Some(links), _) => Ok(Self { nodes: nodes.unwrap_or(graph.nodes), links, ..graph }),
-            (None, Some(inner)) if nodes.is_none() => Self::find(inner, lines),
-            _ => Err(Error::new("this JSON file has no list named links or edges")),
+            (None, Some(inner)) if nodes.is_none() => Self::find(inner, file, lines),
+            _ => Err(Error::new(format!(
+                "{file} has no list named links or edges; an adjacency list or matrix must be written as one"
+            ))),
         }
     }
 
@@ -119,7 +140,7 @@ impl<'a> Graph<'a> {
         names: &[Cow<str>],
         has_ids: bool,
         lines: &mut Lines,
-        options: &Options,
+        finder: &Ends,
     ) -> Result<LinkEnds> {
         let is_in_place = |(at, name): (usize, &Cow<str>)| name.parse() == Ok(at);
         if names.iter().enumerate().all(is_in_place) {
@@ -129,7 +150,7 @@ impl<'a> Graph<'a> {
         let (mut all_numbers, mut all_positions, mut stranger) = (true, true, None);
         self.links.elements(|link| {
             let line = lines.of(link.0);
-            for end in record::ends(link, line, options)?.into_iter().flatten() {
+            for end in finder.find(link, line)?.into_iter().flatten() {
                 let Some(number) = end.index() else {
                     all_numbers &= end.text().is_empty();
                     continue;
@@ -160,6 +181,7 @@ struct Reader<'a, 'l, 'o> {
     /// By position in the list of nodes.
     names: Vec<Cow<'a, str>>,
     ends: LinkEnds,
+    finder: Ends,
     /// The position of the node that has each address, or `None` if several have it.
     aliases: HashMap<Cow<'a, str>, Option<usize>>,
 }
@@ -186,12 +208,19 @@ impl<'a> Reader<'a, '_, '_> {
     /// Reads the link that is `number` in the list, from 1.
     fn link(&mut self, link: Value<'a>, number: usize) -> Result<()> {
         let line = self.lines.of(link.0);
-        let [from, to] = record::ends(link, line, self.listing.options)?;
+        let typed_link = if link.0.starts_with('"') { link.text() } else { Cow::default() };
+        if let Some(&[from, to]) = typed::chain(&typed_link).as_deref() {
+            return self.listing.link(&Link { nodes: [from, to], line, ..Link::default() });
+        }
+        let ends @ [from, to] = self.finder.find(link, line)?;
         let names = [self.name(from, line)?, self.name(to, line)?];
 
         let (mut fields, mut column) = (LinkFields::default(), 0);
         let listing = &mut *self.listing;
         let mut set = |key: &str, value: Value<'a>, wrapped: bool| {
+            if self.finder.id_key.as_deref() == Some(key) {
+                fields.id = value.text();
+            }
             let mut inner = LinkFields::default();
             if wrapped { &mut inner } else { &mut fields }.set(key, value.text(), line, listing)?;
             fields.fill_from(inner);
@@ -206,6 +235,11 @@ impl<'a> Reader<'a, '_, '_> {
                 _ => set(&column.to_string(), element, false),
             }
         })?;
+        for (port, end) in fields.ports.iter_mut().zip(ends) {
+            if let Some(end) = end.filter(|_| port.is_empty()) {
+                *port = self.finder.port_in(end, line, listing)?;
+            }
+        }
         let nodes = [&*names[0], &*names[1]];
         if nodes.contains(&"") {
             return listing.incomplete_link(&format!("link {number}"), nodes, line);

@@ -25,21 +25,30 @@ mod graphml;
 mod json;
 mod map;
 mod xlsx;
+mod yaml_list;
 
+mod account;
 mod cable_list;
 mod decimal;
 mod error;
 mod fields;
+mod foreign;
 mod format;
 mod headings;
 mod limits;
 mod listing;
+mod node_fields;
 mod options;
 mod pairs;
 mod remedy;
+mod roles;
 mod rows;
 mod text;
+mod typed;
+mod units;
+mod vocabulary;
 mod warnings;
+mod yaml;
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -47,43 +56,18 @@ use std::io::Read;
 use std::path::Path;
 
 use hoplabel_encoder::Network;
-use hoplabel_encoder::network::CostScale;
 
+pub use account::Account;
 pub use error::Error;
-pub use format::Format;
-pub use options::{DecimalMark, HashLines, LinkEnds, Options, TwoCosts};
+pub use listing::Topology;
+pub use options::{DecimalMark, Format, HashLines, LinkEnds, Options, TwoCosts};
+pub use pairs::Weights;
 pub use remedy::{Remedy, Setting, Side};
 pub use text::is_encoding;
 pub use warnings::Warning;
 
 use listing::Listing;
 use warnings::Warnings;
-
-/// A network as it was read from a file.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Topology {
-    /// The nodes and cables.
-    pub network: Network,
-    /// What was merged, dropped or guessed, for people to read.
-    pub warnings: Vec<String>,
-    /// The same warnings, each with the options that would settle it.
-    pub detailed_warnings: Vec<Warning>,
-}
-
-/// A weight for each node of a network, as it was read from a file.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Weights {
-    /// By the index of the node: its weight times `scale`, or 0 if the file leaves it out.
-    pub values: Vec<u64>,
-    /// The least power of ten that makes all weights whole.
-    pub scale: CostScale,
-    /// What was merged, dropped or guessed, for people to read.
-    pub warnings: Vec<String>,
-    /// The same warnings, each with the options that would settle it.
-    pub detailed_warnings: Vec<Warning>,
-}
 
 /// The bytes of a file, and its name.
 #[derive(Debug)]

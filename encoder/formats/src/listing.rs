@@ -1,51 +1,65 @@
 //! Nodes and links as a file lists them, and the steps from there to a clean network.
 
+mod aliases;
+mod aside;
 mod costs;
+mod draft;
+mod finish;
+mod lists;
 mod lookalikes;
 mod nodes;
+mod plugs;
 mod ports;
+mod record;
 mod repeats;
+mod unlikely;
 
-use hoplabel_encoder::network::{BuildError, Builder, Plug};
-use hoplabel_encoder::{Network, NodeId};
+use hashbrown::HashSet;
+use hoplabel_encoder::NodeId;
 
+use aside::Suspect;
+use draft::Draft;
+use finish::Findings;
+pub use finish::Topology;
 use nodes::Nodes;
-use ports::{Port, PortNames};
+use ports::PortNames;
+pub(crate) use record::Link;
+use record::Record;
+pub(crate) use unlikely::patch_panel_doubt;
 
-use crate::Topology;
+use crate::account::Notes;
 use crate::decimal::Numbers;
 use crate::error::{Error, Result, quoted, quoted_list};
-use crate::fields::NodeFields;
 use crate::limits;
-use crate::options::Options;
+use crate::node_fields::NodeFields;
+use crate::options::{Format, Options};
 use crate::remedy::{Setting, Side};
-use crate::warnings::{Tidied, Warnings, texts};
-
-/// A link as text. What the file does not give is empty.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Link<'a> {
-    pub nodes: [&'a str; 2],
-    pub ports: [&'a str; 2],
-    pub cost: &'a str,
-    pub line: u32,
-}
-
-/// A link with its names looked up.
-#[derive(Debug, Clone, Copy)]
-struct Record {
-    nodes: [NodeId; 2],
-    ports: [Option<Port>; 2],
-    line: u32,
-}
+use crate::roles::{Role, Roles};
+use crate::units::{self, Units};
+use crate::vocabulary::{Placeholder, placeholder};
+use crate::warnings::{Tidied, Warnings};
 
 pub(crate) struct Listing<'o> {
     pub options: &'o Options,
     pub warnings: Warnings,
+    pub notes: Notes,
+    pub roles: Roles,
+    /// The heading of the second end speaks of several nodes.
+    pub expects_lists: bool,
+    /// The first attribute that looks like a port and was not read as one, with its line.
+    pub unread_port: Option<(String, u32)>,
+    /// People type this format, so that a name may be more or less than a node.
+    is_typed: bool,
     nodes: Nodes,
     port_names: PortNames,
     records: Vec<Record>,
+    suspects: Vec<Suspect>,
     /// One for each record, if distance is by cost.
     costs: Numbers,
+    units: Units,
+    /// The names of the cables that have no ports, and how many have no name of their own either.
+    named_cables: HashSet<Box<str>>,
+    nameless_cables: usize,
     /// The first few attributes of links, to offer if the one for the cost is missing.
     fields: Vec<String>,
 }
@@ -54,12 +68,42 @@ impl<'o> Listing<'o> {
     pub(crate) fn new(options: &'o Options) -> Self {
         Self {
             options,
-            warnings: Warnings::default(),
+            warnings: Warnings::new(options),
+            notes: Notes::default(),
+            roles: Roles::default(),
+            expects_lists: false,
+            unread_port: None,
+            is_typed: true,
             nodes: Nodes::default(),
             port_names: PortNames::default(),
             records: Vec::new(),
+            suspects: Vec::new(),
             costs: Numbers::default(),
+            units: Units::default(),
+            named_cables: HashSet::new(),
+            nameless_cables: 0,
             fields: Vec::new(),
+        }
+    }
+
+    /// Notes the file's format, and warns of options that are for another.
+    pub(crate) fn choose_format(&mut self, format: Format) {
+        use Format::*;
+        self.is_typed = !matches!(format, Dimacs | Map);
+        let (options, is_text_list) = (self.options, matches!(format, Csv | Tsv | Edges));
+        let is_list = is_text_list || format == Xlsx;
+        let idle = [
+            ("a sheet", options.sheet.is_some() && format != Xlsx),
+            ("an encoding", options.encoding.is_some() && format == Xlsx),
+            ("a separator", options.separator.is_some() && !is_text_list),
+            ("a header", options.header.is_some() && !is_list),
+            ("lines that start with #", options.hash_lines.is_some() && !is_list),
+            ("filling down", options.fill_down && !is_list),
+            ("the ends of links", options.link_ends.is_some() && !matches!(format, Json | Yaml)),
+        ];
+        for (option, _) in idle.into_iter().filter(|&(_, is_idle)| is_idle) {
+            self.warnings
+                .push(format!("the option for {option} has no effect on a file of this format"));
         }
     }
 
@@ -81,11 +125,12 @@ impl<'o> Listing<'o> {
     pub(crate) fn declare(&mut self, name: &str, fields: &NodeFields, line: u32) -> Result<()> {
         let node = self.mention(name, line)?;
         self.warnings.count(Tidied::RepeatedNode, usize::from(!self.nodes.declare(node)));
-        self.describe(node, fields, line)
+        self.describe(node, fields);
+        Ok(())
     }
 
-    pub(crate) fn describe(&mut self, node: NodeId, fields: &NodeFields, line: u32) -> Result<()> {
-        self.nodes.describe(node, fields).map_err(|error| Error::at(line, error))
+    pub(crate) fn describe(&mut self, node: NodeId, fields: &NodeFields) {
+        self.nodes.describe(node, fields);
     }
 
     /// Notes a frame around nodes, which is a node itself only if a link names it.
@@ -97,6 +142,18 @@ impl<'o> Listing<'o> {
         self.costs.expect_decimal_commas();
     }
 
+    /// What a link's attribute is for. The first use of each goes into the account.
+    pub(crate) fn role_of(&mut self, key: &str) -> Role {
+        let (role, is_new) = self.roles.of(key, self.options);
+        if is_new {
+            self.saw_field(key);
+            if matches!(role, Role::Other | Role::Type | Role::UnreadPort) {
+                self.notes.unread_attribute(key);
+            }
+        }
+        role
+    }
+
     pub(crate) fn saw_field(&mut self, key: &str) {
         const KEPT: usize = 16;
         let is_wanted = self.options.cost.is_some() && self.fields.len() < KEPT;
@@ -106,6 +163,13 @@ impl<'o> Listing<'o> {
     }
 
     pub(crate) fn link(&mut self, link: &Link) -> Result<()> {
+        let Some(suspect) = Suspect::of(link, self.options) else { return self.add(link) };
+        limits::check_cable_count(self.records.len() + self.suspects.len() + 1, link.line)?;
+        self.suspects.push(suspect);
+        Ok(())
+    }
+
+    fn add(&mut self, link: &Link) -> Result<()> {
         let [from, to] = link.nodes;
         if from.is_empty() || to.is_empty() {
             return self.incomplete_link("the link", link.nodes, link.line);
@@ -123,8 +187,8 @@ impl<'o> Listing<'o> {
     ) -> Result<()> {
         let known = nodes.into_iter().find(|name| !name.is_empty());
         if self.options.skip_incomplete {
-            self.warnings.count(Tidied::IncompleteLink, 1);
-            return known.map_or(Ok(()), |name| self.mention(name, line).map(drop));
+            self.warnings.skip(Tidied::IncompleteLink, line);
+            return Ok(());
         }
         let lack = match (known, nodes[0].is_empty()) {
             (Some(name), true) => format!("has only one end, {}, and no source", quoted(name)),
@@ -132,7 +196,9 @@ impl<'o> Listing<'o> {
             (None, _) => "names neither of its ends".to_owned(),
         };
         let mut error = Error::at(line, format!("{subject} {lack}; complete it"));
-        if known.is_none() {
+        if known.is_some() && nodes[0].is_empty() && self.notes.ends.is_some() {
+            error = error.or_set("if it is the node of the row above", [Setting::FillDown]);
+        } else if known.is_none() {
             let columns = Side::BOTH.map(|side| Setting::NodeColumn(side, None));
             error = error.or_set("to say where the ends are", columns);
         }
@@ -142,24 +208,43 @@ impl<'o> Listing<'o> {
     /// Adds `link` between `nodes`, whatever names it holds.
     pub(crate) fn link_nodes(&mut self, nodes: [NodeId; 2], link: &Link) -> Result<()> {
         limits::check_cable_count(self.records.len() + 1, link.line)?;
+        let is_no_cable =
+            |&node| self.options.no_cable.iter().any(|name| name == self.nodes.name(node));
+        if nodes.iter().any(is_no_cable) {
+            self.warnings.skip(Tidied::FreePort, link.line);
+            return Ok(());
+        }
         let mut record = Record { nodes, ports: [None; 2], line: link.line };
         if !self.options.ignore_ports {
             for (port, text) in record.ports.iter_mut().zip(link.ports) {
-                *port = self.port_names.port(text, link.line)?;
+                let is_none = !self.options.literal && placeholder(text) == Some(Placeholder::Sure);
+                *port = self.port_names.port(if is_none { "" } else { text }, link.line)?;
             }
         }
         if nodes[0] == nodes[1] && record.ports[0] == record.ports[1] {
-            self.warnings.count(Tidied::SelfLoop, 1);
+            self.warnings.skip(Tidied::SelfLoop, link.line);
             return Ok(());
         }
+        if record.ports == [None; 2] {
+            self.note_name(link)?;
+        }
         if let Some(field) = &self.options.cost {
-            self.read_cost(field, link.cost, &record)?;
+            self.read_cost(field, link, &record)?;
         }
         self.records.push(record);
         Ok(())
     }
 
-    fn read_cost(&mut self, field: &str, text: &str, record: &Record) -> Result<()> {
+    /// Without ports, only names of their own tell parallel cables from a repeated row.
+    fn note_name(&mut self, link: &Link) -> Result<()> {
+        limits::check_length(link.id, link.line)?;
+        let is_new = !link.id.is_empty() && self.named_cables.insert(link.id.into());
+        self.nameless_cables += usize::from(!is_new);
+        Ok(())
+    }
+
+    fn read_cost(&mut self, field: &str, link: &Link, record: &Record) -> Result<()> {
+        let text = link.cost;
         let fault = if text.trim().is_empty() {
             let mut fault = format!("has no cost: the field {} is missing", quoted(field));
             let is_known = self.fields.iter().any(|known| known.eq_ignore_ascii_case(field));
@@ -168,8 +253,13 @@ impl<'o> Listing<'o> {
             }
             fault
         } else {
-            match self.costs.push(text, record.line) {
-                Ok(cost) if !cost.is_zero() => return Ok(()),
+            let (number, unit) = match units::split(text) {
+                _ if self.options.literal => (text, ""),
+                (number, "") => (number, link.unit),
+                with_unit => with_unit,
+            };
+            match self.costs.push(number, record.line) {
+                Ok(cost) if !cost.is_zero() => return self.units.push(unit, record.line),
                 Ok(_) => format!("has the cost {}, which is zero", quoted(text)),
                 Err(cause) => format!("has the cost {}, which {cause}", quoted(text)),
             }
@@ -179,64 +269,25 @@ impl<'o> Listing<'o> {
         Err(Error::at(record.line, cause).or_set("to count hops", [Setting::NoCost]))
     }
 
-    pub(crate) fn finish(self) -> Result<Topology> {
-        let Self { options, mut warnings, nodes, port_names, mut records, costs, .. } = self;
-        if nodes.count() == 0 {
-            return Err(Error::new("the file has no nodes and no cables"));
+    pub(crate) fn finish(mut self) -> Result<Topology> {
+        let last_line = self.records.last().map_or(0, |record| record.line);
+        let others = aside::Others { nodes: &self.nodes, links: self.records.len(), last_line };
+        let suspects = std::mem::take(&mut self.suspects);
+        for cable in aside::settle(suspects, &others, self.options, &mut self.warnings)? {
+            self.add(&cable.link())?;
         }
-        let mut builder = nodes.finish(&mut warnings);
-        let mut costs = costs.finish(options.decimal_mark)?;
-        repeats::merge(&mut records, &mut costs, &builder, options.two_costs, &mut warnings)?;
-        let costs = costs::scale(costs, &records, &mut builder, options, &mut warnings)?;
-        let ports = port_names.number(&records, options.port_numbers.as_ref(), &mut warnings)?;
-
-        let has_ports = ports::warn_of_gaps(&records, &mut warnings);
-
-        builder.reserve_cables(records.len());
-        for (index, record) in records.iter().enumerate() {
-            let [a, b] = [0, 1].map(|end| {
-                let (node, port) = (record.nodes[end], record.ports[end]);
-                let port_name = port.map_or("", |port| ports.name(port));
-                Plug { node, port: port.map(|port| ports.number(port)), port_name }
-            });
-            let cost = costs.get(index).copied().unwrap_or(1);
-            builder.cable(a, b, cost).map_err(|error| Error::at(record.line, error))?;
+        let Self { options, mut warnings, nodes, port_names, records, .. } = self;
+        let mut costs = self.costs.finish(options.decimal_mark)?;
+        if let Some(unit) = self.units.convert(&mut costs) {
+            warnings.guessed(format!("the costs have several units, and were converted to {unit}"));
         }
-        // Only ports can be at fault from here on.
-        if !has_ports {
-            records = Vec::new();
-        }
-        let network = builder.build().map_err(|error| match error {
-            BuildError::PortInUse { node, port, cables, sides, .. } => {
-                ports.in_use(&node, port, cables.map(|cable| records[cable]), sides)
-            }
-            error => Error::new(error),
-        })?;
-        warn_of_hidden_labels(&network, &mut warnings);
-        let detailed_warnings = warnings.finish();
-        Ok(Topology { network, warnings: texts(&detailed_warnings), detailed_warnings })
-    }
-}
-
-/// networkx numbers the nodes of a GML file anew, and keeps their own numbers as labels.
-fn warn_of_hidden_labels(network: &Network, warnings: &mut Warnings) {
-    let hidden = network.nodes().find_map(|node| {
-        let label = network.display_label(node)?;
-        network.node(label).is_some_and(|other| other != node).then_some((node, label))
-    });
-    if let Some((node, label)) = hidden {
-        warnings.push(format!(
-            "the node {} is labelled {}, which is another node's id; commands go by the id",
-            quoted(network.name(node)),
-            quoted(label)
-        ));
-    }
-}
-
-impl Record {
-    /// What a message calls it.
-    fn title(&self, builder: &Builder) -> String {
-        let [from, to] = self.nodes.map(|node| quoted(builder.name(node)));
-        format!("the link from {from} to {to}")
+        let findings = Findings {
+            notes: self.notes,
+            guesses: self.is_typed && !options.literal,
+            expects_lists: self.expects_lists,
+            unread_port: self.unread_port,
+            cables_are_named: self.nameless_cables == 0 && !options.literal,
+        };
+        finish::network(Draft { nodes, port_names, records, costs }, findings, options, warnings)
     }
 }

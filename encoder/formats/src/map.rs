@@ -1,9 +1,9 @@
 //! Moving AI maps: a header, then a grid of characters. Each open cell is linked to its four neighbours.
 
 use crate::error::{Error, Result, quoted};
-use crate::fields::NodeFields;
 use crate::limits;
 use crate::listing::{Link, Listing};
+use crate::node_fields::NodeFields;
 use crate::remedy::Setting;
 
 const OPEN: &str = ".GS";
@@ -44,7 +44,7 @@ pub(crate) fn read(text: &str, listing: &mut Listing) -> Result<()> {
             let left = (x > 0 && is_open(row, x - 1)).then(|| (x - 1, y));
             for (x, y) in left.into_iter().chain(is_open(above, x).then(|| (x, y - 1))) {
                 let nodes = [&*format!("{x},{y}"), &name];
-                listing.link(&Link { nodes, ports: ["", ""], cost: "", line })?;
+                listing.link(&Link { nodes, line, ..Link::default() })?;
             }
         }
         above = row;

@@ -4,8 +4,6 @@ use std::collections::BTreeMap;
 
 use hoplabel_encoder::network::CostScale;
 
-use crate::Format;
-
 /// How to read a file. The default needs nothing but the file, and measures distance in hops.
 ///
 /// A column is chosen by its heading or by its number from 1. In a format without columns, the same
@@ -45,6 +43,20 @@ pub struct Options {
     pub link_ends: Option<LinkEnds>,
     /// Drops a link that lacks an end, instead of refusing the file.
     pub skip_incomplete: bool,
+    /// Takes every name and row as it is written: no port inside a name, no placeholder, no ditto
+    /// mark, no row left out for its status. It also settles every doubt about an unlikely network.
+    pub literal: bool,
+    /// The character between a node and its port where one cell holds both, as in `sw1-3`.
+    pub port_separator: Option<char>,
+    /// The character between the nodes of a cell that names several.
+    pub list_separator: Option<char>,
+    /// Names that stand for "no cable at this port", beside the usual ones such as `N/C`.
+    pub no_cable: Vec<String>,
+    /// Gives a row without its first node the node of the row above.
+    pub fill_down: bool,
+    /// Refuses a file that was probably not meant as it reads, instead of warning of it. Set this
+    /// wherever labels are made from the network.
+    pub refuse_doubts: bool,
 }
 
 impl Options {
@@ -55,6 +67,44 @@ impl Options {
     pub(crate) fn port_columns(&self) -> [Option<&str>; 2] {
         self.port_columns.each_ref().map(Option::as_deref)
     }
+}
+
+/// A kind of topology file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Format {
+    /// A cable list with commas, semicolons or bars
+    Csv,
+    /// A cable list with tabs
+    Tsv,
+    /// A cable list in an Excel workbook
+    Xlsx,
+    /// Lines of two names and perhaps a cost, with spaces between them
+    #[cfg_attr(feature = "clap", value(alias = "edgelist", alias = "edge-list"))]
+    Edges,
+    /// A DIMACS graph
+    #[cfg_attr(feature = "clap", value(alias = "gr"))]
+    Dimacs,
+    /// GraphML
+    Graphml,
+    /// GML
+    Gml,
+    /// Graphviz's language
+    #[cfg_attr(feature = "clap", value(alias = "gv"))]
+    Dot,
+    /// Node-link JSON or NetJSON
+    #[cfg_attr(feature = "clap", value(alias = "netjson", alias = "node-link"))]
+    Json,
+    /// A containerlab topology
+    #[cfg_attr(feature = "clap", value(alias = "clab"))]
+    Containerlab,
+    /// A Moving AI map
+    #[cfg_attr(feature = "clap", value(alias = "movingai"))]
+    Map,
+    /// A list of links in YAML, or a containerlab topology
+    #[cfg_attr(feature = "clap", value(alias = "yml"))]
+    Yaml,
 }
 
 /// Which cost counts where a link is listed with two.

@@ -5,14 +5,27 @@ use std::collections::BTreeMap;
 use hoplabel_encoder::Network;
 use hoplabel_encoder::network::CostScale;
 
-use crate::Weights;
 use crate::decimal::{Numbers, is_number, whole_number};
 use crate::delimited::{best_mark, plain_rows, without_hint};
 use crate::error::{Error, Result, quoted};
 use crate::headings::is_cost;
 use crate::options::Options;
 use crate::rows::{Row, Rows, Separator, TextRows};
-use crate::warnings::{Tidied, Warnings, texts};
+use crate::warnings::{Tidied, Warning, Warnings, texts};
+
+/// A weight for each node of a network, as it was read from a file.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Weights {
+    /// By the index of the node: its weight times `scale`, or 0 if the file leaves it out.
+    pub values: Vec<u64>,
+    /// The least power of ten that makes all weights whole.
+    pub scale: CostScale,
+    /// What was merged, dropped or guessed, for people to read.
+    pub warnings: Vec<String>,
+    /// The same warnings, each with the options that would settle it.
+    pub detailed_warnings: Vec<Warning>,
+}
 
 pub(crate) fn weights(
     text: &str,

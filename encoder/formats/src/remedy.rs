@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use hoplabel_encoder::network::CostScale;
 
-use crate::options::{DecimalMark, HashLines, LinkEnds, TwoCosts};
+use crate::options::{DecimalMark, Format, HashLines, LinkEnds, TwoCosts};
 
 /// One way to read a file differently. A front end turns it into its own flags or fields.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -50,6 +50,18 @@ pub enum Setting {
     LinkEnds(LinkEnds),
     /// Drop links that lack an end.
     SkipIncomplete,
+    /// Take every name and row as it is written.
+    Literal,
+    /// The character between a node and its port.
+    PortSeparator,
+    /// The character between several nodes in one cell.
+    ListSeparator,
+    /// A name that stands for no cable.
+    NoCable,
+    /// Repeat the first node of the row above.
+    FillDown,
+    /// The file's format.
+    Format(Format),
 }
 
 /// One end of a cable, in the order in which a file lists them.

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::text::trim;
+use crate::vocabulary::is_arrow;
 
 /// A row with at least one cell that is not empty.
 #[derive(Debug, Clone, Default)]
@@ -19,6 +20,8 @@ pub(crate) struct Row<'a> {
     pub width: usize,
     /// The line starts with `#`, so it is a comment unless that is part of a name.
     pub hashed: bool,
+    /// The columns whose text is struck through.
+    pub struck: Vec<usize>,
 }
 
 impl Row<'_> {
@@ -61,6 +64,13 @@ pub(crate) trait Rows<'a>: Clone {
         }
         sample
     }
+
+    /// The rows of the sample that are not comments.
+    fn plain_sample(&self) -> Vec<Row<'a>> {
+        let mut sample = self.sample();
+        sample.retain(|row| !row.hashed && !row.is_remark());
+        sample
+    }
 }
 
 /// What stands between two cells.
@@ -89,6 +99,7 @@ impl<'a> TextRows<'a> {
         loop {
             self.skip_padding();
             let cell = match self.rest.as_bytes() {
+                [b'"', ..] if self.is_lone_quote() => self.take(1).into(),
                 [b'"', ..] => self.quoted()?,
                 // networkx ends a line with the link's attributes, as a Python dictionary.
                 [b'{', b'\'' | b'"' | b'}', ..] if row.cells.len() == 2 => {
@@ -122,6 +133,16 @@ impl<'a> TextRows<'a> {
                 _ => c.is_whitespace() || c == '\u{feff}',
             });
         }
+    }
+
+    /// Whether a quote is a ditto mark that fills its cell, and nothing on the line could close it.
+    fn is_lone_quote(&self) -> bool {
+        let after = &self.rest[1..];
+        let ends_cell = match self.separator {
+            Separator::Byte(mark) => after.starts_with(char::from(mark)),
+            Separator::Spaces => after.starts_with([' ', '\t']),
+        };
+        ends_cell && after.bytes().find(|byte| b"\"\n".contains(byte)) != Some(b'"')
     }
 
     fn bare_length(&self) -> usize {
@@ -213,7 +234,7 @@ impl<'a> Rows<'a> for TextRows<'a> {
             self.rest = self.rest.get(1..).unwrap_or_default();
             self.line += 1;
         }
-        if self.is_spaced() && matches!(row.cell(1), "--" | "->" | "<->") && row.cells.len() > 2 {
+        if self.is_spaced() && row.cells.len() > 2 && is_arrow(row.cell(1)) {
             row.cells.remove(1);
         }
         Ok(!row.cells.is_empty())

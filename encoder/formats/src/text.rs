@@ -2,6 +2,8 @@
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
 use crate::error::{Error, Result, quoted};
 use crate::remedy::Setting;
@@ -226,4 +228,32 @@ impl<'a> Lines<'a> {
     pub(crate) fn of(&mut self, part: &str) -> u32 {
         self.at(part.as_ptr().addr() - self.text.as_ptr().addr())
     }
+}
+
+/// No heading is this long.
+const LONGEST_HEADING: usize = 128;
+
+/// The letters and digits of `text`, in lower case and without accents.
+pub(crate) fn squash(text: &str) -> String {
+    if text.is_ascii() {
+        let letters = text.chars().take(LONGEST_HEADING).filter(char::is_ascii_alphanumeric);
+        return letters.map(|c| c.to_ascii_lowercase()).collect();
+    }
+    let letters = text.chars().take(LONGEST_HEADING).nfkd().filter(|&c| !is_combining_mark(c));
+    letters.filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The words of a heading, each [squashed](squash). `rackName_A2` has four.
+pub(crate) fn words(text: &str) -> impl Iterator<Item = String> {
+    let mut last = ' ';
+    let mut spaced = String::new();
+    for c in text.chars().take(LONGEST_HEADING) {
+        let is_new =
+            (last.is_lowercase() && c.is_uppercase()) || last.is_numeric() != c.is_numeric();
+        spaced.extend(is_new.then_some(' '));
+        spaced.push(c);
+        last = c;
+    }
+    let pieces = spaced.split(|c: char| !c.is_alphanumeric() && !is_combining_mark(c));
+    pieces.map(squash).filter(|word| !word.is_empty()).collect::<Vec<_>>().into_iter()
 }

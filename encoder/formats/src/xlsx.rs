@@ -1,9 +1,12 @@
 //! Excel workbooks: the sheet that holds the cable list.
 
+mod markup;
+
 use std::fmt::Write;
 use std::io::{self, Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use markup::Markup;
 
 use crate::cable_list::{self, has_header};
 use crate::error::{Error, Result, printable, quoted, quoted_list};
@@ -24,7 +27,10 @@ pub(crate) fn read(bytes: &[u8], listing: &mut Listing) -> Result<()> {
     check_unpacked_size(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let name = choose_sheet(&mut workbook, listing.options)?;
-    let sheet = Sheet::load(&mut workbook, &name, usize::MAX)?;
+    let mut sheet = Sheet::load(&mut workbook, &name, usize::MAX)?;
+    if !listing.options.literal {
+        sheet.markup = Markup::of_sheet(bytes, &name).map_err(unreadable)?;
+    }
     cable_list::read(sheet.rows(), listing)
 }
 
@@ -106,6 +112,7 @@ struct Cell {
 struct Sheet {
     text: String,
     cells: Vec<Cell>,
+    markup: Markup,
 }
 
 impl Sheet {
@@ -136,7 +143,12 @@ impl Sheet {
 
     fn rows(&self) -> SheetRows<'_> {
         let margin = self.cells.iter().map(|cell| cell.column).min().unwrap_or(0);
-        SheetRows { text: &self.text, start: 0, cells: &self.cells, margin }
+        SheetRows { sheet: self, next: 0, margin, merged: Vec::new() }
+    }
+
+    fn text_of(&self, index: usize) -> &str {
+        let start = index.checked_sub(1).map_or(0, |before| self.cells[before].end);
+        &self.text[start as usize..self.cells[index].end as usize]
     }
 }
 
@@ -164,29 +176,43 @@ fn as_excel_shows(number: f64) -> f64 {
 
 #[derive(Debug, Clone)]
 struct SheetRows<'a> {
-    text: &'a str,
-    start: usize,
-    cells: &'a [Cell],
+    sheet: &'a Sheet,
+    /// The index of the next cell.
+    next: usize,
     /// The empty columns to the left of the table.
     margin: u32,
+    /// The cells that are merged over rows still to come: each one's index and its last row.
+    merged: Vec<(usize, u32)>,
 }
 
 impl<'a> Rows<'a> for SheetRows<'a> {
     fn next(&mut self, row: &mut Row<'a>) -> Result<bool> {
-        let Some(cells) = self.cells.chunk_by(|a, b| a.row == b.row).next() else {
+        let Sheet { cells, markup, .. } = self.sheet;
+        let Some(own) = cells[self.next..].chunk_by(|a, b| a.row == b.row).next() else {
             return Ok(false);
         };
-        self.cells = &self.cells[cells.len()..];
-        row.line = cells[0].row.saturating_add(1);
+        let (number, own) = (own[0].row, self.next..self.next + own.len());
+        self.next = own.end;
+        self.merged.retain(|&(_, last_row)| last_row >= number);
+        row.line = number.saturating_add(1);
         row.cells.clear();
-        for cell in cells {
-            let column = (cell.column - self.margin) as usize;
+        row.struck.clear();
+        for index in self.merged.iter().map(|&(index, _)| index).chain(own.clone()) {
+            let place = (cells[index].row, cells[index].column);
+            let column = (place.1 - self.margin) as usize;
             if column >= limits::COLUMNS {
                 return Err(limits::too_many_columns(row.line));
             }
-            row.cells.resize(column, "".into());
-            row.cells.push(self.text[self.start..cell.end as usize].into());
-            self.start = cell.end as usize;
+            row.cells.resize(row.cells.len().max(column + 1), "".into());
+            row.cells[column] = self.sheet.text_of(index).into();
+            row.struck.extend(markup.struck.contains(&place).then_some(column));
+        }
+        for index in own {
+            if let Some(&last_row) = markup.merged_down_to.get(&(number, cells[index].column)) {
+                // Ranges that overlap must not pile up.
+                self.merged.retain(|&(other, _)| cells[other].column != cells[index].column);
+                self.merged.push((index, last_row));
+            }
         }
         row.hashed = row.cell(0).starts_with("# ");
         Ok(true)

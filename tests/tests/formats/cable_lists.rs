@@ -187,7 +187,7 @@ fn rows_that_cannot_be_cables() {
     file("from,to\na,b\n,c\n")
         .refused(3, "--skip-incomplete")
         .with(|options| options.skip_incomplete = true)
-        .gives("a-b c")
+        .gives("a-b")
         .warns("dropped 1 link without two ends");
     file("from,to\na,b\nb,#N/A\n").refused(3, "only one end");
     file("from,to\na,b\n#REF!,b\n").refused(3, "only one end");
@@ -240,7 +240,7 @@ fn names_that_look_alike() {
 fn rules_totals_and_matrices_are_not_taken_for_cables_in_silence() {
     file("from   to\n----   --\na b\nb c\n").gives("a-b b-c");
     file("| from | to |\n|---|:--|\n| a | b |\n| b | c |\n").gives("a-b b-c");
-    file("from,to\na,b\nb,c\nTotal,2\n").warns("line 4 was read as a cable; if it is a total");
+    file("from,to\na,b\nb,c\nTotal,2\n").gives("a-b b-c").warns("1 total");
     file("from,to\nsum,a\nsum,b\n").quietly();
     file(",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\n").refused(1, "adjacency matrix");
 }

@@ -29,7 +29,7 @@ fn graphml_labels_and_degrees() {
         )
     };
     let body = [node(0, "None"), node(1, "None"), node(2, "A &lt;<![CDATA[&]]> B")].concat();
-    let network = graphml(keys, &body).gives("0 1 2").quietly().read().network;
+    let network = graphml(keys, &body).gives("0 1 2").warns("no links").read().network;
     // A degree of longitude is half as long there.
     assert_eq!(place(&network, "A <& B"), Some((5.0, 60.0)));
     assert!(network.find("None").is_err());

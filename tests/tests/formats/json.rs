@@ -91,7 +91,7 @@ fn faults_name_their_line() {
     node_link("", "{'source': 'a', 'target': 'b'},\n{'source': 'c', 'target': null}")
         .refused(3, "link 2 has only one end, \"c\"")
         .with(|options| options.skip_incomplete = true)
-        .gives("a-b c");
+        .gives("a-b");
     node_link("{'id': 'a'}, {'colour': 'red'}", "{'source': 'a', 'target': 'b'}")
         .refused(1, "no id");
     node_link("", "{'source': 'a', 'target': 'b', 'target': 'c'}").refused(2, "twice");

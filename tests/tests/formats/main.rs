@@ -1,5 +1,6 @@
 //! Reading topology files, from small ones written for these tests.
 
+mod by_hand;
 mod cable_lists;
 mod command;
 mod costs;

@@ -4,7 +4,8 @@ use zip::write::SimpleFileOptions;
 
 use crate::file;
 
-/// A workbook of named sheets, each given as the XML of its rows. Style 1 is a date.
+/// A workbook of named sheets, each given as the XML of its rows. Style 1 is a date, and 2 is
+/// struck through.
 pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     const RELATION: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -33,7 +34,8 @@ pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
     add("xl/_rels/workbook.xml.rels", &format!("<Relationships>{relations}</Relationships>"));
     add(
         "xl/styles.xml",
-        "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>",
+        "<styleSheet><fonts><font/><font><strike/></font></fonts><cellXfs><xf numFmtId='0'/>\
+         <xf numFmtId='14'/><xf numFmtId='0' fontId='1'/></cellXfs></styleSheet>",
     );
     zip.finish().unwrap().into_inner()
 }

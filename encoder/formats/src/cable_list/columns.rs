@@ -1,21 +1,24 @@
 //! Which columns of a header hold the two ends and their ports.
 
 use crate::error::{Error, Result, quoted, quoted_list};
-use crate::headings::{Certainty, Heading, squash, without_unit};
+use crate::headings::{
+    Certainty, Heading, holds_no_ports, may_hold_ports, names_port, pair_of_nouns, without_unit,
+};
 use crate::limits;
 use crate::remedy::{Setting, Side};
 use crate::rows::Row;
+use crate::text::{squash, words};
 
 /// Two columns whose headings name a cable's ends.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Ends {
+pub(crate) struct Ends {
     pub columns: [usize; 2],
     pub certainty: Certainty,
     /// Another pair that fits as well.
     pub rival: Option<[usize; 2]>,
 }
 
-pub(super) fn find_ends(header: &Row) -> Option<Ends> {
+pub(crate) fn find_ends(header: &Row) -> Option<Ends> {
     /// More headings for nodes than this are data: `node1,node2,node1,…`.
     const MOST: usize = 32;
     let nodes: Vec<_> = headings(header)
@@ -40,27 +43,60 @@ pub(super) fn find_ends(header: &Row) -> Option<Ends> {
     Some(Ends { columns, certainty: rank.0, rival })
 }
 
-/// `From room,To room`: the same unknown word after each end's.
+/// `From room,To room`: the same unknown word with each end's. Or `Device,Device.1`, as tools
+/// rename a repeated heading.
 fn unknown_nouns(header: &Row) -> Option<Ends> {
-    let cells: Vec<_> = header.cells.iter().map(|cell| squash(cell)).collect();
+    /// Pairs are looked for among this many headings.
+    const MOST: usize = 32;
+    let cells = header
+        .cells
+        .iter()
+        .take(MOST)
+        .map(|cell| if cell.len() < 64 { words(cell).collect() } else { Vec::new() });
+    let cells: Vec<Vec<_>> = cells.collect();
     let mut pairs = Vec::new();
-    for (first, second) in [("from", "to"), ("source", "target")] {
-        for (left, cell) in cells.iter().enumerate() {
-            let noun =
-                cell.strip_prefix(first).filter(|noun| noun.starts_with(char::is_alphabetic));
-            if noun.is_some() && !names_port(header.cell(left)) {
-                let right = cells.iter().position(|other| other.strip_prefix(second) == noun);
-                pairs.extend(right.map(|right| [left, right]));
-            }
+    for (left, right) in (0..cells.len()).flat_map(|a| (0..cells.len()).map(move |b| (a, b))) {
+        let heading = header.cell(left);
+        let is_node = || Heading::parse(heading).is_some_and(|it| it.node && it.side.is_empty());
+        let is_renamed = || is_repeat(&cells[left], &cells[right]) && is_node();
+        let certainty = pair_of_nouns(&cells[left], &cells[right])
+            .or_else(|| is_renamed().then_some(Certainty::Likely));
+        if let Some(certainty) = certainty.filter(|_| !may_hold_ports(heading)) {
+            // `From rack` says where an end is, if any other pair says what it is.
+            pairs.push(((holds_no_ports(heading), certainty), [left, right]));
         }
     }
-    let (columns, rival) = (*pairs.first()?, pairs.get(1).copied());
-    Some(Ends { columns, certainty: Certainty::Likely, rival })
+    pairs.sort_unstable();
+    let &(rank, columns) = pairs.first()?;
+    let rival = pairs.get(1).filter(|next| next.0 == rank).map(|next| next.1);
+    Some(Ends { columns, certainty: rank.1, rival })
+}
+
+/// Whether `second` is `first` again, with the number that a tool added to tell them apart.
+fn is_repeat(first: &[String], second: &[String]) -> bool {
+    matches!(second.strip_prefix(first), Some([number]) if number == "1" || number == "2")
 }
 
 /// The columns of the ports at the two `ends`.
-pub(super) fn find_ports(header: &Row, ends: [usize; 2]) -> Result<[Option<usize>; 2]> {
+pub(crate) fn find_ports(header: &Row, ends: [usize; 2]) -> Result<[Option<usize>; 2]> {
     let sides = ends.map(|column| Heading::parse(header.cell(column)).map(|heading| heading.side));
+    // One heading twice is the ends' in their order, whatever stands between.
+    let plain: Vec<_> = headings(header)
+        .filter(|(column, heading)| heading.port && !ends.contains(column))
+        .collect();
+    let words_in = |column| words(header.cell(column)).collect::<Vec<_>>();
+    let is_twin = |[a, b]: [&(usize, Heading); 2]| {
+        a.1.side.is_empty() && (a.1 == b.1 || is_repeat(&words_in(a.0), &words_in(b.0)))
+    };
+    let best = plain.iter().map(|(_, heading)| heading.rank()).min();
+    if let [first, second] =
+        &plain.iter().filter(|(_, heading)| Some(heading.rank()) == best).collect::<Vec<_>>()[..]
+        && is_twin([first, second])
+    {
+        let ports = [Some(first.0), Some(second.0)];
+        return Ok(if ends[0] < ends[1] { ports } else { [ports[1], ports[0]] });
+    }
+
     let mut found = [Vec::new(), Vec::new()];
     for (column, heading) in headings(header) {
         if ends.contains(&column) || !(heading.port || heading.is_side_name()) {
@@ -93,7 +129,11 @@ pub(super) fn find_ports(header: &Row, ends: [usize; 2]) -> Result<[Option<usize
         }
         ports[end] = found.first().map(|best| best.1);
     }
-    Ok(ports)
+    let is_loose = |column: &usize| {
+        Heading::parse(header.cell(*column)).is_some_and(|it| it.loose && it.side.is_empty())
+    };
+    let has_both = !ports.contains(&None);
+    Ok(ports.map(|port| port.filter(|column| has_both || !is_loose(column))))
 }
 
 fn beside(header: &Row, column: usize, ends: [usize; 2]) -> Option<usize> {
@@ -107,10 +147,6 @@ fn beside(header: &Row, column: usize, ends: [usize; 2]) -> Option<usize> {
         _ => return None,
     };
     ends.iter().position(|&end| end == owner)
-}
-
-pub(super) fn names_port(cell: &str) -> bool {
-    Heading::parse(cell).is_some_and(|heading| heading.port)
 }
 
 fn headings<'r>(header: &'r Row) -> impl Iterator<Item = (usize, Heading)> + 'r {

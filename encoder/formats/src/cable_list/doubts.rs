@@ -1,91 +1,203 @@
-//! Tables that read as a cable list without being one, or that hold more than was read.
+//! What a table holds beyond the columns that were read, and that may change what it means.
 
 use std::collections::{HashMap, HashSet};
 
-use super::layout::{CostPlace, Layout};
+use super::layout::Layout;
 use crate::error::{Error, Result, quoted};
-use crate::headings::squash;
+use crate::headings::{
+    PLACE_WORDS, has_port_word, holds_no_ports, is_cable_id, may_hold_ports, pair_of_nouns,
+};
+use crate::remedy::{Setting, Side};
 use crate::rows::Row;
+use crate::text::{squash, words};
+use crate::vocabulary::{self, Status, placeholder};
+use crate::warnings::Warnings;
 
-/// Refuses a table whose columns are headed with the names of its rows.
-pub(super) fn refuse_matrix(sample: &[Row]) -> Result<()> {
-    let [top, rows @ ..] = sample else { return Ok(()) };
-    let mut headings = top.cells.iter().skip(1).zip(rows);
-    let is_square = |row: &Row| row.cells.len() == top.cells.len();
-    let is_corner = top.cell(0).is_empty() && rows.len() >= 2 && top.cells.len() > 2;
-    if is_corner && headings.all(|(name, row)| name == row.cell(0) && is_square(row)) {
-        let cause = "this is an adjacency matrix; list one cable in each row instead";
-        return Err(Error::at(top.line, cause));
+/// Raises an unused column that looks like ports, by its heading or by its cells.
+pub(super) fn unread_ports(
+    layout: &Layout,
+    cables: &[&Row],
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let Some(missing) = layout.ports.iter().position(Option::is_none) else { return Ok(()) };
+    let (used, width) = (layout.used_columns(), layout.width(cables.iter().copied()));
+    let is_filled = |&column: &usize| cables.iter().any(|row| !row.cell(column).is_empty());
+    let unread: Vec<_> =
+        (0..width).filter(|column| !used.contains(column)).filter(is_filled).collect();
+    let anew = |doubt: Error| doubt.or_set("to number the ports anew", [Setting::IgnorePorts]);
+    let line = layout
+        .header_line()
+        .max(cables.first().map_or(1, |row| row.line) * u32::from(layout.header.is_none()));
+
+    if let Some(pair) = port_pair(layout, &unread, cables).filter(|_| layout.ports == [None; 2]) {
+        let [from, to] = pair.map(|column| column + 1);
+        let cause = format!("columns {from} and {to} look like ports, and were not read");
+        let columns =
+            [Setting::PortColumn(Side::From, Some(from)), Setting::PortColumn(Side::To, Some(to))];
+        return warnings.doubt(anew(Error::at(line, cause).or_set("if they hold ports", columns)));
     }
-    Ok(())
-}
-
-/// If no column was taken for ports: two, from 1, that hold numbers which no node has twice.
-pub(super) fn unread_ports(layout: &Layout, cables: &[&Row]) -> Option<[usize; 2]> {
-    let width = cables.first().filter(|_| layout.ports == [None; 2])?.cells.len();
-    let is_read = |column| {
-        layout.ends.contains(&column)
-            || matches!(layout.cost, Some(CostPlace::Column(cost)) if cost == column)
+    let Some(&column) = unread.iter().find(|&&column| may_hold_ports(layout.heading(column)))
+    else {
+        return Ok(());
     };
+    let cause =
+        format!("the column {} was not read, and looks like ports", quoted(layout.heading(column)));
+    let mut doubt = Error::at(line, cause);
+    for end in (missing..2).filter(|&end| layout.ports[end].is_none()) {
+        let occasion = ["if they are the first node's", "if they are the second node's"][end];
+        doubt = doubt.or_set(occasion, [Setting::PortColumn(Side::BOTH[end], Some(column + 1))]);
+    }
+    warnings.doubt(anew(doubt))
+}
+
+/// Two of the `unread` columns that give each end something like a port, which no node has twice.
+fn port_pair(layout: &Layout, unread: &[usize], cables: &[&Row]) -> Option<[usize; 2]> {
+    /// Pairs are tried among this many columns.
+    const MOST: usize = 16;
+    let is_cable = |row: &&&Row| {
+        layout
+            .ends
+            .iter()
+            .all(|&end| !row.cell(end).is_empty() && placeholder(row.cell(end)).is_none())
+    };
+    let cables: Vec<_> = cables.iter().filter(is_cable).collect();
     // No board has more ports, and the lengths and years of a short list mostly do not pass for them.
-    let is_port = |cell: &str| cell.parse::<u8>().is_ok();
-    let mut numbers = (0..width)
-        .filter(|&column| !is_read(column) && cables.iter().all(|row| is_port(row.cell(column))));
-    let ports = [numbers.next()?, numbers.next()?];
-    let mut used = HashSet::new();
-    let mut plugs = cables
+    let is_port = |cell: &str| cell.parse::<u8>().is_ok() || has_port_word(cell);
+    let holds_ports = |column: usize| cables.iter().all(|row| is_port(row.cell(column)));
+    let are_paired = |[a, b]: [usize; 2]| {
+        let [a, b] = [a, b].map(|column| words(layout.heading(column)).collect::<Vec<_>>());
+        let names: HashSet<_> =
+            cables.iter().flat_map(|row| layout.ends.map(|end| row.cell(end))).collect();
+        pair_of_nouns(&a, &b).is_some() && names.len() < 2 * cables.len()
+    };
+    let are_free = |ports: [usize; 2]| {
+        let mut cable_at = HashMap::new();
+        let plugs = |row: &&&Row<'_>| {
+            [0, 1]
+                .map(|end| [layout.ends[end], ports[end]].map(|column| row.cell(column).to_owned()))
+        };
+        // A cable may be listed from both its ends.
+        cables
+            .iter()
+            .map(plugs)
+            .flat_map(|[a, b]| [(a.clone(), b.clone()), (b, a)])
+            .all(|(near, far)| *cable_at.entry(near).or_insert_with(|| far.clone()) == far)
+    };
+    let may_be_port = |column: &usize| {
+        !holds_no_ports(layout.heading(*column)) && !is_cable_id(layout.heading(*column))
+    };
+    let columns: Vec<_> = unread.iter().copied().filter(may_be_port).take(MOST).collect();
+    let pairs = columns
         .iter()
-        .flat_map(|row| [0, 1].map(|end| (row.cell(layout.ends[end]), row.cell(ports[end]))));
-    plugs.all(|plug| used.insert(plug)).then(|| ports.map(|column| column + 1))
+        .enumerate()
+        .flat_map(|(at, &a)| columns[at + 1..].iter().map(move |&b| [a, b]));
+    let mut pairs =
+        pairs.map(|[a, b]| if layout.ends[0] < layout.ends[1] { [a, b] } else { [b, a] });
+    pairs.find(|&pair| {
+        !cables.is_empty()
+            && (pair.into_iter().all(holds_ports) || are_paired(pair))
+            && are_free(pair)
+    })
 }
 
-/// Whether `row` looks like the sum under a spreadsheet's table.
-pub(super) fn is_total(row: &Row) -> bool {
-    let first = row.cell(0);
-    first.len() <= 6 && ["total", "sum", "summe", "count"].contains(&squash(first).as_str())
-}
+/// Devices at different sites, or in different racks, may share a name. They must not become one node.
+pub(super) struct Places(Vec<Place>);
 
-/// NetBox lets devices at different sites share a name, which would make them one node.
-pub(super) struct Sites {
-    /// The column of each end's site.
+struct Place {
+    word: &'static str,
+    /// The column for each end.
     columns: [usize; 2],
-    /// For each device, its site and the line that first gave it.
+    /// For each device, where it stands and the line that first said so.
     seen: HashMap<String, (String, u32)>,
 }
 
-impl Sites {
-    /// `None` unless the header has a site for each end.
-    pub(super) fn of(layout: &Layout) -> Option<Self> {
-        let header = layout.header.as_ref()?;
-        let is_site = |column: &usize| {
-            let mut words = header.cell(*column).split(|c: char| !c.is_alphabetic());
-            !layout.ends.contains(column) && words.any(|word| word.eq_ignore_ascii_case("site"))
+impl Places {
+    /// Those kinds of place of which the header has one for each end.
+    pub(super) fn of(layout: &Layout) -> Self {
+        let place = |word: &'static str| {
+            let has_word = |column: &usize| {
+                !layout.ends.contains(column) && words(layout.heading(*column)).any(|it| it == word)
+            };
+            let columns = (0..layout.width([])).filter(has_word).collect::<Vec<_>>();
+            let mut columns: [usize; 2] = columns.try_into().ok()?;
+            if layout.ends[0] > layout.ends[1] {
+                columns.reverse();
+            }
+            let [a, b] = columns.map(|column| squash(layout.heading(column)));
+            // `site` and `site_id` are one site, and `rack_unit` is no rack.
+            let is_pair = (a == b
+                || b.trim_end_matches(char::is_numeric) == a
+                || !(a.contains(&b) || b.contains(&a)))
+                && !["unit", "position", "type"].iter().any(|word| a.contains(word));
+            is_pair.then(|| Place { word, columns, seen: HashMap::new() })
         };
-        let mut columns: [usize; 2] =
-            (0..header.cells.len()).filter(is_site).collect::<Vec<_>>().try_into().ok()?;
-        if layout.ends[0] > layout.ends[1] {
-            columns.reverse();
-        }
-        let [a, b] = columns.map(|column| squash(header.cell(column)));
-        // `site` and `site_id` are one site, where `site_a` and `site_b` are two.
-        (!a.contains(&b) && !b.contains(&a)).then(|| Self { columns, seen: HashMap::new() })
+        Self(PLACE_WORDS.split_ascii_whitespace().filter_map(place).collect())
     }
 
-    pub(super) fn check(&mut self, row: &Row, devices: [&str; 2]) -> Result<()> {
-        let sites = self.columns.map(|column| row.cell(column));
-        for (device, site) in devices.into_iter().zip(sites).filter(|(_, site)| !site.is_empty()) {
-            let first = || (site.to_owned(), row.line);
+    pub(super) fn check(
+        &mut self,
+        row: &Row,
+        devices: [&str; 2],
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let Some((word, doubt)) =
+            self.0.iter_mut().find_map(|place| Some((place.word, place.check(row, devices)?)))
+        else {
+            return Ok(());
+        };
+        // Once is enough, if it is only a warning.
+        self.0.clear();
+        if word == "site" { warnings.refuse_unless_literal(doubt) } else { warnings.doubt(doubt) }
+    }
+}
+
+impl Place {
+    fn check(&mut self, row: &Row, devices: [&str; 2]) -> Option<Error> {
+        let places = self.columns.map(|column| row.cell(column));
+        let is_given = |text: &str| !text.is_empty() && placeholder(text).is_none();
+        let mut ends = devices
+            .into_iter()
+            .zip(places)
+            .filter(|(device, place)| is_given(device) && is_given(place));
+        ends.find_map(|(device, place)| {
+            let first = || (place.to_owned(), row.line);
             let (known, line) = self.seen.entry(device.to_owned()).or_insert_with(first);
-            if known != site && squash(known) != squash(site) {
+            (known != place && squash(known) != squash(place)).then(|| {
                 let cause = format!(
-                    "{} is at the site {} here and at {} on line {line}; give each device a name of its own",
+                    "{} is at the {} {} here and at {} on line {line}; give each device a name of its own",
                     quoted(device),
-                    quoted(site),
+                    self.word,
+                    quoted(place),
                     quoted(known)
                 );
-                return Err(Error::at(row.line, cause));
-            }
+                Error::at(row.line, cause).or_set("if it is one device", [Setting::Literal])
+            })
+        })
+    }
+}
+
+/// The words in a column of statuses that say neither that a cable is live nor that it is not.
+#[derive(Default)]
+pub(super) struct Statuses {
+    first: Option<String>,
+    differ: bool,
+    unknown: Option<(String, u32)>,
+}
+
+impl Statuses {
+    pub(super) fn note(&mut self, status: &str, line: u32) {
+        self.differ |= self.first.get_or_insert_with(|| status.to_owned()) != status;
+        if self.unknown.is_none() && vocabulary::status(status) == Status::Unknown {
+            self.unknown = Some((status.to_owned(), line));
         }
-        Ok(())
+    }
+
+    pub(super) fn warn(self, warnings: &mut Warnings) {
+        if let Some((status, line)) = self.unknown.filter(|_| self.differ) {
+            warnings.push(format!(
+                "the status {} on line {line} is not known, so its cable counts; remove any that carry no traffic",
+                quoted(&status)
+            ));
+        }
     }
 }

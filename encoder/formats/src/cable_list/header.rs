@@ -2,17 +2,22 @@
 //!
 //! `node1,node2` is as good a header as it is a cable, so the rows around it have a say.
 
+use std::borrow::Cow;
+
 use super::columns::{self, Ends, find_ends};
 use crate::decimal::is_number;
-use crate::headings::{Certainty, Heading, is_cost, squash};
+use crate::headings::{Certainty, Heading, is_cost, names_port};
 use crate::options::Options;
 use crate::rows::{Row, Rows};
+use crate::text::squash;
 
 #[derive(Debug)]
 pub(super) struct Header<'a> {
     pub row: Row<'a>,
     /// It could be a cable between two nodes that no other cable reaches.
     pub doubtful: bool,
+    /// The two rows that it was put together from, if it was.
+    pub tiers: Vec<Row<'a>>,
 }
 
 /// The row that names the ends' columns, in known words or as the options do.
@@ -23,7 +28,7 @@ pub(super) fn recognised<'a>(rows: &impl Rows<'a>, options: &Options) -> Option<
     let sample = rows.sample();
     let plain: Vec<_> = sample.iter().filter(|row| !row.hashed && !row.is_remark()).collect();
     let commented = plain.first().and_then(|first| commented_header(&sample, first));
-    let sure = |row: &Row<'a>| Header { row: row.clone(), doubtful: false };
+    let sure = |row: &Row<'a>| Header { row: row.clone(), doubtful: false, tiers: Vec::new() };
 
     let names: Vec<_> = options.end_columns().into_iter().flatten().filter(is_heading).collect();
     if !names.is_empty() {
@@ -34,20 +39,20 @@ pub(super) fn recognised<'a>(rows: &impl Rows<'a>, options: &Options) -> Option<
     }
 
     for (index, row) in plain.iter().enumerate() {
-        let Some(ends) = find_ends(row) else { continue };
         let (above, below) = (&plain[..index], &plain[index + 1..]);
-        if let Some(second) = below.first().filter(|next| is_second_tier(next, ends)) {
-            return Some(sure(second));
+        if let Some(header) = below.first().and_then(|lower| of_two_rows(row, lower)) {
+            return Some(header);
         }
+        let Some(ends) = find_ends(row) else { continue };
         if let Some(doubtful) = judge(rows, row, ends, above, below) {
-            return Some(Header { row: (*row).clone(), doubtful });
+            return Some(Header { row: (*row).clone(), doubtful, tiers: Vec::new() });
         }
     }
     // Prose can hold `from` and `to` as well, but hardly where a header has them.
     let placed = |row: &Row| {
         find_ends(row).is_some_and(|ends| match ends.columns {
             [0, 1] => true,
-            [0, 2] if columns::names_port(row.cell(1)) => true,
+            [0, 2] if names_port(row.cell(1)) => true,
             _ => !rows.is_spaced(),
         })
     };
@@ -75,7 +80,7 @@ pub(super) fn unrecognised<'a>(rows: &impl Rows<'a>, options: &Options) -> Optio
                 .then_some(true)?
         }
     };
-    Some(Header { row: first.clone(), doubtful })
+    Some(Header { row: first.clone(), doubtful, tiers: Vec::new() })
 }
 
 fn is_heading(column: &&str) -> bool {
@@ -98,8 +103,8 @@ fn judge<'a>(
     let mut others = (0..row.cells.len()).filter(|column| !ends.columns.contains(column));
     let has_known_headings = others.clone().any(|column| {
         // `port1` may be a port's own name, and then other rows have such names too.
-        let is_alone = || !below.iter().any(|other| columns::names_port(other.cell(column)));
-        is_cost(row.cell(column)) || (columns::names_port(row.cell(column)) && is_alone())
+        let is_alone = || !below.iter().any(|other| names_port(other.cell(column)));
+        is_cost(row.cell(column)) || (names_port(row.cell(column)) && is_alone())
     });
     if has_known_headings || (ends.certainty == Certainty::Sure && is_first) {
         return Some(false);
@@ -120,15 +125,41 @@ fn judge<'a>(
     (plausible && !recurs(rows, row, ends.columns)).then_some(doubtful)
 }
 
-/// `Device,Port,Device,Port` under `From,,To,`.
-fn is_second_tier(row: &Row, first_tier: Ends) -> bool {
-    let is_plain_noun = |&column: &usize| {
-        Heading::parse(row.cell(column)).is_some_and(|it| it.node && it.side.is_empty())
-    };
-    let [from, to] = first_tier.columns;
-    from.abs_diff(to) > 1
-        && first_tier.columns.iter().all(is_plain_noun)
-        && find_ends(row).is_some()
+/// `Name,Port,Name,Port` under `From,,To,`, or the other way up: each heading of the upper row
+/// spans the columns up to the next.
+fn of_two_rows<'a>(upper: &Row<'a>, lower: &Row<'a>) -> Option<Header<'a>> {
+    let is_heading = |cell: &&Cow<str>| Heading::parse(cell).is_some();
+    lower.cells.iter().filter(is_heading).nth(1)?;
+    let mut row = Row { cells: Vec::new(), width: upper.width.max(lower.width), ..lower.clone() };
+    let mut spanning = "";
+    for column in 0..upper.cells.len().max(lower.cells.len()) {
+        let (own, below) = (upper.cell(column), lower.cell(column));
+        spanning = if own.is_empty() { spanning } else { own };
+        // A `Length` that stands once, after the last end's columns, is not that end's.
+        let stands_alone =
+            own.is_empty() && lower.cells.iter().filter(|cell| *cell == below).count() == 1;
+        let heading = match below {
+            "" => own.to_owned(),
+            _ if below == spanning || (stands_alone && Heading::parse(below).is_none()) => {
+                below.to_owned()
+            }
+            _ => format!("{spanning} {below}").trim().to_owned(),
+        };
+        row.cells.push(heading.into());
+    }
+    let mut ends = find_ends(&row)?.columns;
+    ends.sort_unstable();
+    let (above, below) = (ends.map(|end| upper.cell(end)), ends.map(|end| lower.cell(end)));
+    let is_noun = |cell: &str| Heading::parse(cell).is_some_and(Heading::is_plain_noun);
+    let has_sides_above =
+        below[0] == below[1] && is_noun(below[0]) && above[0] != above[1] && !above[0].is_empty();
+    let has_sides_below =
+        is_noun(above[0]) && [above[0], ""].contains(&above[1]) && upper.cells.len() > 2;
+    (has_sides_above || has_sides_below).then(|| Header {
+        row,
+        doubtful: false,
+        tiers: vec![upper.clone(), lower.clone()],
+    })
 }
 
 /// The comment just above the `first` row, without its `#`, if it has a heading for each cell.

@@ -1,12 +1,17 @@
 //! Where a cable list keeps what: its header and the options, put together.
 
+use std::cmp::Reverse;
+
 use super::columns::{self, chosen, find_ends, find_ports};
 use super::header::{self, Header};
+use crate::account::Notes;
 use crate::error::{Error, Result, quoted, quoted_list};
 use crate::options::Options;
 use crate::remedy::{Setting, Side};
 use crate::rows::{Row, Rows};
+use crate::text::words;
 use crate::warnings::Warnings;
+use crate::{headings, units};
 
 pub(super) fn name_the_columns(error: Error) -> Error {
     let nodes = Side::BOTH.map(|side| Setting::NodeColumn(side, None));
@@ -31,6 +36,17 @@ pub(super) struct Layout<'a, 'o> {
     pub cost: Option<CostPlace<'o>>,
     /// Nothing names the columns, so every row must look like `A B [COST]`.
     pub assumed: bool,
+    /// The column with the costs' units.
+    pub unit: Option<usize>,
+    /// The `m` of `Length (m)`, or nothing.
+    pub unit_in_heading: String,
+    /// The column with each cable's own name.
+    pub id: Option<usize>,
+    pub status: Option<usize>,
+    /// The columns that say of what kind a cable or a port is.
+    pub types: Vec<usize>,
+    /// The rows that the header was made of.
+    header_rows: Vec<Row<'a>>,
 }
 
 impl<'a, 'o> Layout<'a, 'o> {
@@ -41,8 +57,10 @@ impl<'a, 'o> Layout<'a, 'o> {
     ) -> Result<Self> {
         let found =
             header::recognised(rows, options).or_else(|| header::unrecognised(rows, options));
-        let (header, doubtful) =
-            found.map_or((None, false), |Header { row, doubtful }| (Some(row), doubtful));
+        let (header, doubtful, header_rows) = match found {
+            Some(Header { row, doubtful, tiers }) => (Some(row), doubtful, tiers),
+            None => (None, false, Vec::new()),
+        };
         let choose = |role: Setting, value: Option<&str>| {
             value.map(|value| chosen(header.as_ref(), role, value)).transpose()
         };
@@ -70,7 +88,7 @@ impl<'a, 'o> Layout<'a, 'o> {
             choose(Setting::PortColumn(Side::To, None), to_port)?,
         ];
         if let Some(header) = header.as_ref().filter(|_| !options.ignore_ports) {
-            complete_ports(header, ends, &mut ports, warnings)?;
+            complete_ports(header, ends, &mut ports)?;
         }
 
         if let Some(header) = header.as_ref().filter(|_| doubtful) {
@@ -83,16 +101,119 @@ impl<'a, 'o> Layout<'a, 'o> {
                 .or_set("if it is a cable", [Setting::Header(false)]);
         }
         let assumed = header.is_none() && given == [None; 2] && ports == [None; 2];
-        let layout = Self { header, ends, ports, cost, assumed };
+        let headings = header.iter().flat_map(|header| header.cells.iter().enumerate());
+        let free = headings
+            .filter(|(column, _)| !ends.contains(column) && !ports.contains(&Some(*column)));
+        let headed = |test: &dyn Fn(&str) -> bool| -> Vec<usize> {
+            free.clone().filter(|(_, cell)| test(cell)).map(|(column, _)| column).collect()
+        };
+        let cost_heading = match (cost, &header) {
+            (Some(CostPlace::Column(column)), Some(header)) => header.cell(column),
+            _ => "",
+        };
+        let is_unit =
+            |cell: &str| !cost_heading.is_empty() && headings::is_unit_of(cell, cost_heading);
+        let unit_in_heading =
+            words(cost_heading).skip(1).last().filter(|word| units::is_known(word));
+        let layout = Self {
+            unit: headed(&is_unit).first().copied(),
+            unit_in_heading: unit_in_heading.unwrap_or_default(),
+            id: headed(&headings::is_cable_id).first().copied(),
+            status: headed(&headings::is_status).first().copied(),
+            types: headed(&headings::is_type),
+            header,
+            ends,
+            ports,
+            cost,
+            assumed,
+            header_rows,
+        };
         layout.check_distinct()?;
         Ok(layout)
     }
 
-    fn check_distinct(&self) -> Result<()> {
-        let mut used: Vec<_> = self.ports.into_iter().flatten().chain(self.ends).collect();
+    /// 0 if there is no header.
+    pub(super) fn header_line(&self) -> u32 {
+        self.header.as_ref().map_or(0, |header| header.line)
+    }
+
+    pub(super) fn is_header_row(&self, row: &Row) -> bool {
+        self.header.iter().chain(&self.header_rows).any(|header| header.cells == row.cells)
+    }
+
+    /// Empty if there is no header.
+    pub(super) fn heading(&self, column: usize) -> &str {
+        self.header.as_ref().map_or("", |header| header.cell(column))
+    }
+
+    /// The columns of the header, or of the widest of these rows.
+    pub(super) fn width<'r>(&self, rows: impl IntoIterator<Item = &'r Row<'r>>) -> usize {
+        let widest = rows.into_iter().map(|row| row.cells.len()).max().unwrap_or(0);
+        self.header.as_ref().map_or(widest, |header| header.cells.len())
+    }
+
+    pub(super) fn left_end(&self) -> usize {
+        self.ends[0].min(self.ends[1])
+    }
+
+    /// The end that a column is about, by its heading or else by the end that it stands nearest.
+    pub(super) fn end_of(&self, column: usize) -> usize {
+        let shared = |end: usize| {
+            let of_end: Vec<_> = words(self.heading(self.ends[end])).collect();
+            words(self.heading(column)).filter(|word| of_end.contains(word)).count()
+        };
+        let nearness = |end: usize| (shared(end), Reverse(self.ends[end].abs_diff(column)));
+        usize::from(nearness(1) > nearness(0))
+    }
+
+    /// Whether the second end is headed in the plural.
+    pub(super) fn expects_lists(&self) -> bool {
+        headings::mentions(
+            self.heading(self.ends[1]),
+            "neighbours neighbors peers children nachbarn",
+        )
+    }
+
+    /// The columns of the ends, the ports and the cost.
+    pub(super) fn used_columns(&self) -> Vec<usize> {
+        let cost = match self.cost {
+            Some(CostPlace::Column(column)) => Some(column),
+            _ => None,
+        };
+        self.ports.into_iter().flatten().chain(self.ends).chain(cost).collect()
+    }
+
+    pub(super) fn account(&self, sample: &[Row], notes: &mut Notes) {
+        let name = |column: usize| match self.heading(column) {
+            heading
+                if self
+                    .header
+                    .as_ref()
+                    .is_some_and(|header| columns::named(header, heading).len() == 1)
+                    && !heading.is_empty() =>
+            {
+                quoted(heading)
+            }
+            "" => format!("column {}", column + 1),
+            heading => format!("{} (column {})", quoted(heading), column + 1),
+        };
+        let list = |columns: &mut dyn Iterator<Item = usize>| {
+            format!("in {}", columns.map(name).collect::<Vec<_>>().join(" and "))
+        };
+        notes.ends = Some(list(&mut self.ends.into_iter()));
+        notes.ports = Some(list(&mut self.ports.into_iter().flatten()));
         if let Some(CostPlace::Column(column)) = self.cost {
-            used.push(column);
+            notes.cost = Some(list(&mut [column].into_iter().chain(self.unit)));
         }
+        let used = self.used_columns();
+        let is_unread = |column: &usize| !used.contains(column) && self.unit != Some(*column);
+        let is_filled = |&column: &usize| sample.iter().any(|row| !row.cell(column).is_empty());
+        notes.unread_columns =
+            (0..self.width(sample)).filter(is_unread).filter(is_filled).map(name).collect();
+    }
+
+    fn check_distinct(&self) -> Result<()> {
+        let mut used = self.used_columns();
         used.sort_unstable();
         match used.windows(2).find(|pair| pair[0] == pair[1]) {
             Some(pair) => Err(Error::new(format!(
@@ -125,30 +246,13 @@ fn ends_in(header: &Row, cost: Option<CostPlace>) -> Result<[usize; 2]> {
     Err(name_the_columns(Error::at(header.line, cause)))
 }
 
-/// Fills in the port columns that no option gives, and warns of any that is left unread.
-fn complete_ports(
-    header: &Row,
-    ends: [usize; 2],
-    ports: &mut [Option<usize>; 2],
-    warnings: &mut Warnings,
-) -> Result<()> {
+/// Fills in the port columns that no option gives.
+fn complete_ports(header: &Row, ends: [usize; 2], ports: &mut [Option<usize>; 2]) -> Result<()> {
     if ports.contains(&None) {
         let mut free = header.clone();
         ports.iter().flatten().for_each(|&column| free.cells[column] = "".into());
         let found = find_ports(&free, ends)?;
         *ports = [0, 1].map(|end| ports[end].or(found[end]));
-    }
-    let is_unread = |column: &usize| !ends.contains(column) && !ports.contains(&Some(*column));
-    let mut unread = (0..header.cells.len()).filter(is_unread).map(|column| header.cell(column));
-    let is_about_ports = |cell: &&str| {
-        let mut words = cell.split(|c: char| !c.is_alphabetic());
-        columns::names_port(cell) || words.any(columns::names_port)
-    };
-    if let Some(heading) = unread.find(is_about_ports).filter(|_| ports.contains(&None)) {
-        warnings
-            .push(format!("the column {} was not read", quoted(heading)))
-            .or_set("if it holds ports", [Setting::PortColumn(Side::From, None)])
-            .or_set("", [Setting::PortColumn(Side::To, None)]);
     }
     Ok(())
 }

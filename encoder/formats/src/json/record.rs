@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 
 use super::value::Value;
-use crate::error::{Error, Result};
-use crate::fields::{NodeFields, is_one_of};
-use crate::options::Options;
+use crate::error::Result;
+use crate::node_fields::NodeFields;
 
 /// Members whose own members count as the record's.
 const WRAPPERS: [&str; 6] =
@@ -53,7 +52,7 @@ pub(super) fn name_of(id: Value<'_>) -> Result<Cow<'_, str>> {
 
 #[derive(Default)]
 pub(super) struct Node<'a> {
-    /// Its `id`, else its `key` or its `name`.
+    /// Its `id`, else its `key`, its `name` or the like.
     pub name: Option<Cow<'a, str>>,
     pub has_id: bool,
     pub fields: NodeFields<'a>,
@@ -66,9 +65,10 @@ impl<'a> Node<'a> {
         if !record.is_object() {
             return Ok(Self { name: Some(name_of(record)?), has_id: true, ..Self::default() });
         }
-        let (mut node, mut names) = (Self::default(), [None; 4]);
+        let (mut node, mut names) = (Self::default(), [None; 9]);
         attributes(record, &mut |key, value, _| {
-            let keys = ["id", "node_id", "key", "name"];
+            let keys =
+                ["id", "node_id", "key", "name", "node", "device", "host", "hostname", "board"];
             if let Some(rank) = keys.iter().position(|name| name.eq_ignore_ascii_case(key)) {
                 names[rank].get_or_insert(value);
             }
@@ -82,40 +82,4 @@ impl<'a> Node<'a> {
         node.name = names.into_iter().flatten().next().map(name_of).transpose()?;
         Ok(node)
     }
-}
-
-/// The two ends of a link, as the file gives them.
-pub(super) fn ends<'a>(
-    link: Value<'a>,
-    line: u32,
-    options: &Options,
-) -> Result<[Option<Value<'a>>; 2]> {
-    const KEYS: [[&[&str]; 2]; 3] =
-        [[&["source"], &["target"]], [&["from"], &["to"]], [&["src"], &["dst", "dest"]]];
-    let mut found = [[None; KEYS.len()]; 2];
-    let mut position = 0..2;
-    link.elements(|end| {
-        position.next().into_iter().for_each(|at| found[at][0] = Some(end));
-        Ok(())
-    })?;
-    let chosen = options.end_columns();
-    attributes(link, &mut |key, value, wrapped| {
-        for end in 0..2 {
-            let rank = match chosen[end] {
-                Some(chosen) => is_one_of(key, &[chosen]).then_some(0),
-                None => KEYS.iter().position(|keys| is_one_of(key, keys[end])),
-            };
-            match rank.map(|rank| &mut found[end][rank]) {
-                Some(Some(_)) if !wrapped => {
-                    return Err(Error::at(line, format!("this link gives {key} twice")));
-                }
-                Some(slot) => *slot = slot.or(Some(value)),
-                None => {}
-            }
-        }
-        Ok(())
-    })?;
-    // A whole pair of keys goes before a stray one: beside `from` and `to`, `source` is a remark.
-    let whole = (0..KEYS.len()).find(|&rank| found.iter().all(|end| end[rank].is_some()));
-    Ok(found.map(|end| whole.map_or_else(|| end.into_iter().flatten().next(), |rank| end[rank])))
 }

@@ -2,7 +2,7 @@
 
 use hoplabel_encoder::network::{Builder, CostScale};
 
-use super::Record;
+use super::record::Record;
 use crate::decimal::Decimal;
 use crate::error::{Error, Result};
 use crate::options::Options;

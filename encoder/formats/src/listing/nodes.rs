@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use hoplabel_encoder::NodeId;
-use hoplabel_encoder::network::{BuildError, Builder, Position};
+use hoplabel_encoder::network::{Builder, Position};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::lookalikes;
 use crate::error::{Error, Result, quoted};
-use crate::fields::NodeFields;
 use crate::limits;
+use crate::node_fields::NodeFields;
 use crate::warnings::{Tidied, Warnings, counted};
 
 #[derive(Default)]
@@ -21,6 +21,7 @@ pub(super) struct Nodes {
     spellings: BTreeMap<NodeId, Option<String>>,
     declared: Vec<bool>,
     pub groups: Vec<String>,
+    display_labels: Vec<(NodeId, Box<str>)>,
     on_plane: Vec<(NodeId, [f32; 2])>,
     on_globe: Vec<(NodeId, [f32; 2])>,
 }
@@ -55,19 +56,46 @@ impl Nodes {
         !std::mem::replace(&mut self.declared[node], true)
     }
 
-    pub(super) fn describe(&mut self, node: NodeId, fields: &NodeFields) -> Result<(), BuildError> {
+    pub(super) fn is_declared(&self, node: NodeId) -> bool {
+        self.declared.get(node.index()) == Some(&true)
+    }
+
+    pub(super) fn name(&self, node: NodeId) -> &str {
+        self.builder.name(node)
+    }
+
+    pub(super) fn describe(&mut self, node: NodeId, fields: &NodeFields) {
         let place = |at: [f64; 2]| (node, at.map(|coordinate| coordinate as f32));
         self.on_plane.extend(fields.on_plane().map(place));
         self.on_globe.extend(fields.on_globe().map(place));
-        match fields.label() {
-            Some(label) if label != self.builder.name(node) => {
-                self.builder.display_label(node, label)
-            }
-            _ => Ok(()),
-        }
+        let label = fields.label().filter(|&label| label != self.builder.name(node));
+        self.display_labels.extend(label.map(|label| (node, label.into())));
     }
 
-    pub(super) fn finish(mut self, warnings: &mut Warnings) -> Builder {
+    /// Forgets these nodes, and gives the new id of each other one.
+    pub(super) fn remove(&mut self, gone: impl IntoIterator<Item = NodeId>) -> Vec<NodeId> {
+        let mut stays = vec![true; self.count()];
+        gone.into_iter().for_each(|node| stays[node] = false);
+        let old = std::mem::take(&mut self.builder);
+        let mut new_ids = vec![NodeId::default(); stays.len()];
+        for node in NodeId::all(stays.len()).filter(|&node| stays[node]) {
+            new_ids[node] = self.builder.node(old.name(node)).expect("it was a node before");
+        }
+        let renumber = |node: &mut NodeId| stays[std::mem::replace(node, new_ids[*node])];
+        self.display_labels.retain_mut(|(node, _)| renumber(node));
+        self.on_plane.retain_mut(|(node, _)| renumber(node));
+        self.on_globe.retain_mut(|(node, _)| renumber(node));
+        let spellings = std::mem::take(&mut self.spellings).into_iter();
+        self.spellings = spellings
+            .filter(|(node, _)| stays[*node])
+            .map(|(node, it)| (new_ids[node], it))
+            .collect();
+        let mut stays = stays.iter();
+        self.declared.retain(|_| stays.next() == Some(&true));
+        new_ids
+    }
+
+    pub(super) fn finish(mut self, warnings: &mut Warnings) -> Result<Builder> {
         for group in std::mem::take(&mut self.groups) {
             match self.find(&group) {
                 Some(node) => _ = self.declare(node),
@@ -77,18 +105,21 @@ impl Nodes {
         self.warn_of_undeclared(warnings);
         self.place();
 
-        let Self { mut builder, spellings, .. } = self;
+        let Self { mut builder, spellings, display_labels, .. } = self;
+        for (node, label) in display_labels {
+            builder.display_label(node, &label).map_err(Error::new)?;
+        }
         let name = |index| builder.name(NodeId::new(index));
         lookalikes::warn("node", builder.node_count(), name, warnings);
         if !spellings.is_empty() {
             warnings.count(Tidied::Spelling, spellings.values().filter(|it| it.is_none()).count());
             builder.respell(|node| spellings.get(&node)?.as_deref());
         }
-        builder
+        Ok(builder)
     }
 
     fn warn_of_undeclared(&self, warnings: &mut Warnings) {
-        let is_undeclared = |node: &NodeId| self.declared.get(node.index()) != Some(&true);
+        let is_undeclared = |&node: &NodeId| !self.is_declared(node);
         let listed = if self.declared.is_empty() { 0 } else { self.count() };
         let undeclared = NodeId::all(listed).filter(is_undeclared);
         if let Some(name) = undeclared.clone().map(|node| self.builder.name(node)).min() {

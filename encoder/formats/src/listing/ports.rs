@@ -5,34 +5,18 @@
 //! name that is left takes the lowest number that is free on all of them.
 
 use std::collections::BTreeMap;
-use std::num::NonZeroU32;
 
 use hashbrown::{HashMap, HashSet};
 use hoplabel_encoder::NodeId;
 use hoplabel_encoder::limits::MAX_PORTS;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Record, lookalikes};
+use super::lookalikes;
+use super::record::{Port, Record};
 use crate::error::{Error, Result, quoted};
 use crate::limits;
 use crate::remedy::Setting;
 use crate::warnings::{Warnings, counted};
-
-/// A number, or past the numbers the index of a name. It counts from 1 to leave room for `None`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Port(NonZeroU32);
-
-impl Port {
-    fn new(index: usize) -> Self {
-        Self(NonZeroU32::MIN.saturating_add(index as u32))
-    }
-
-    /// Its number, or else the index of its name.
-    fn number(self) -> Result<u16, usize> {
-        let index = self.0.get() as usize - 1;
-        u16::try_from(index).map_err(|_| index - MAX_PORTS)
-    }
-}
 
 #[derive(Default)]
 pub(super) struct PortNames {
@@ -64,6 +48,11 @@ impl PortNames {
         Ok(Some(Port::new(MAX_PORTS + self.names.len() - 1)))
     }
 
+    /// Empty for a plain number.
+    pub(super) fn name(&self, port: Port) -> &str {
+        port.number().err().map_or("", |index| &self.names[index].0)
+    }
+
     /// Gives every name a number, from `map` if there is one.
     pub(super) fn number(
         self,
@@ -88,8 +77,8 @@ impl PortNames {
     }
 }
 
-/// Whether any end has a port. If only some do, the others' numbers may not be the real ones.
-pub(super) fn warn_of_gaps(records: &[Record], warnings: &mut Warnings) -> bool {
+/// If only some ends have a port, the others' numbers may not be the real ones.
+pub(super) fn warn_of_gaps(records: &[Record], warnings: &mut Warnings) {
     let gaps = records.iter().flat_map(|record| record.ports).filter(Option::is_none).count();
     let has_ports = gaps < 2 * records.len();
     let first = records.iter().find(|record| record.ports.contains(&None));
@@ -100,7 +89,6 @@ pub(super) fn warn_of_gaps(records: &[Record], warnings: &mut Warnings) -> bool 
             first.line
         ));
     }
-    has_ports
 }
 
 /// The digits and sign of `3.0`, `-1` or `３`, which are numbers and no names.
@@ -242,7 +230,8 @@ impl Ports {
         let (node, other) = (quoted(node), records[0].line);
         if a == b {
             let cause = format!(
-                "port {a} of {node} is used for two cables, here and on line {other}; correct one"
+                "port {a} of {node} is used for two cables, here and on line {other}; correct one, \
+                 or if {node} is a patch panel, list each run through it as one cable"
             );
             return Error::at(records[1].line, cause)
                 .or_set("to number the ports anew", [Setting::IgnorePorts]);

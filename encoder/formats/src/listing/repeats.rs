@@ -6,8 +6,7 @@ use hoplabel_encoder::NodeId;
 use hoplabel_encoder::graph::group_by_key;
 use hoplabel_encoder::network::Builder;
 
-use super::Record;
-use super::ports::Port;
+use super::record::{Port, Record};
 use crate::decimal::Decimal;
 use crate::error::{Error, Result};
 use crate::options::TwoCosts;
@@ -15,17 +14,21 @@ use crate::remedy::{Remedy, Setting};
 use crate::warnings::{Tidied, Warnings};
 
 /// Leaves one record for each cable, with its cost if `costs` has one for each record.
+///
+/// `are_named` says that each record without ports has a name of its own, and so is a cable.
 pub(super) fn merge(
     records: &mut Vec<Record>,
     costs: &mut Vec<Decimal>,
     builder: &Builder,
     two_costs: Option<TwoCosts>,
+    are_named: bool,
     warnings: &mut Warnings,
 ) -> Result<()> {
+    let keeps_parallel = are_named && !lists_both_directions(records);
     let later_nodes = records.iter().map(|record| record.ends()[1].0.index());
     let (starts, mut order) = group_by_key(builder.node_count(), later_nodes.zip(0u32..));
     let kept = vec![true; records.len()];
-    let mut merger = Merger { records, costs, kept, builder, two_costs, warnings };
+    let mut merger = Merger { records, costs, kept, builder, two_costs, keeps_parallel, warnings };
     for range in starts.windows(2) {
         let at_node = &mut order[range[0] as usize..range[1] as usize];
         at_node.sort_unstable_by_key(|&at| (merger.pair(at), merger.ports(at), at));
@@ -41,6 +44,16 @@ pub(super) fn merge(
     retain(records, &kept);
     retain(costs, &kept);
     Ok(())
+}
+
+/// Whether each link stands as often from one end as from the other, as in a directed graph.
+fn lists_both_directions(records: &[Record]) -> bool {
+    let [mut forward, mut backward] = [[0, 1], [1, 0]].map(|order| {
+        records.iter().map(|record| order.map(|end| record.nodes[end])).collect::<Vec<_>>()
+    });
+    forward.sort_unstable();
+    backward.sort_unstable();
+    forward == backward
 }
 
 fn retain<T>(items: &mut Vec<T>, kept: &[bool]) {
@@ -67,6 +80,7 @@ struct Merger<'a> {
     kept: Vec<bool>,
     builder: &'a Builder,
     two_costs: Option<TwoCosts>,
+    keeps_parallel: bool,
     warnings: &'a mut Warnings,
 }
 
@@ -89,6 +103,9 @@ impl Merger<'_> {
 
     /// Takes all records between two nodes, sorted by their ports.
     fn merge_pair(&mut self, pair: &[u32]) -> Result<()> {
+        let named =
+            pair.iter().take_while(|&&at| self.keeps_parallel && self.ports(at) == [None; 2]);
+        let pair @ [_, ..] = &pair[named.count()..] else { return Ok(()) };
         let copies: Vec<_> = pair.chunk_by(|&a, &b| self.ports(a) == self.ports(b)).collect();
         let cables = copies.into_iter().map(|copies| self.merge_copies(copies));
         let cables = cables.collect::<Result<Vec<_>>>()?;

@@ -70,6 +70,21 @@ pub struct ReadFlags {
     /// Leave out links that lack an end, instead of stopping
     #[arg(long, help_heading = READING)]
     skip_incomplete: bool,
+    /// Take every name and row as it is written, and accept an unlikely network
+    #[arg(long, help_heading = READING)]
+    literal: bool,
+    /// What stands between a node and its port in one cell, such as - in sw1-3
+    #[arg(long, value_name = "CHAR", allow_hyphen_values = true, help_heading = READING)]
+    port_separator: Option<char>,
+    /// What stands between several neighbours in one cell
+    #[arg(long, value_name = "CHAR", help_heading = READING)]
+    list_separator: Option<char>,
+    /// A name that means "no cable at this port", beside N/C, spare and the like (repeatable)
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = READING)]
+    no_cable: Vec<String>,
+    /// Give a row without its first node the node of the row above
+    #[arg(long, help_heading = READING)]
+    fill_down: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -81,6 +96,17 @@ enum Answer {
 impl ReadFlags {
     /// Reads the topology at `path`, or standard input for `-`, and prints its warnings.
     pub fn read(&self, path: &Path) -> anyhow::Result<Network> {
+        Ok(self.read_with(path, self.options())?.network)
+    }
+
+    /// Like [`read`](Self::read), but stops at a file that was probably not meant as it reads.
+    pub fn read_for_labels(&self, path: &Path) -> anyhow::Result<read::Topology> {
+        let mut options = self.options();
+        options.refuse_doubts = true;
+        self.read_with(path, options)
+    }
+
+    fn read_with(&self, path: &Path, mut options: Options) -> anyhow::Result<read::Topology> {
         if self.cost.is_none() {
             let about_costs = [
                 ("--round-cost", self.round_cost.is_some()),
@@ -95,13 +121,12 @@ impl ReadFlags {
             ];
             usage::warn_of_ignored(about_ports, "with --ignore-ports");
         }
-        let mut options = self.options();
         if let Some(map) = &self.port_map {
             options.port_numbers = Some(open(map)?.port_numbers(&options)?);
         }
         let topology = open(path)?.topology(&options)?;
         warn(path, &topology.detailed_warnings);
-        Ok(topology.network)
+        Ok(topology)
     }
 
     /// Warns of every flag that was given, since no topology is read under `circumstance`.
@@ -125,6 +150,11 @@ impl ReadFlags {
             ("--sheet", self.sheet.is_some()),
             ("--link-ends", self.link_ends.is_some()),
             ("--skip-incomplete", self.skip_incomplete),
+            ("--literal", self.literal),
+            ("--port-separator", self.port_separator.is_some()),
+            ("--list-separator", self.list_separator.is_some()),
+            ("--no-cable", !self.no_cable.is_empty()),
+            ("--fill-down", self.fill_down),
         ];
         usage::warn_of_ignored(flags, circumstance);
     }
@@ -160,6 +190,11 @@ impl ReadFlags {
         options.sheet = flags.sheet;
         options.link_ends = flags.link_ends;
         options.skip_incomplete = flags.skip_incomplete;
+        options.literal = flags.literal;
+        options.port_separator = flags.port_separator;
+        options.list_separator = flags.list_separator;
+        options.no_cable = flags.no_cable;
+        options.fill_down = flags.fill_down;
         options
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hoplabel::nodes::Firmware;
+use hoplabel::read::Topology;
 use hoplabel::{EncodeError, EncodeOptions, Network, Prefer, Scheme};
 
 use super::{info, is_dash, refuse_overwriting, source_name};
@@ -71,21 +72,24 @@ impl Args {
             refuse_overwriting(input, &self.output)?;
         }
         let firmware = self.firmware.as_deref().map(Firmware::open).transpose()?;
-        let network = self.read.read(&self.topology)?;
+        let Topology { network, account, .. } = self.read.read_for_labels(&self.topology)?;
         let options = self.options(&network, firmware.as_ref())?;
         let encoded = hoplabel::encode(network, &options, &Bar::new()).map_err(|error| {
             anyhow::anyhow!("{}: {error}{}", source_name(&self.topology), self.advice(&error))
         })?;
+        report::warn_of_pieces(&encoded.table);
         report::warn_of_bridges(&encoded);
         report::warn_of_slow_queries(&encoded, &options);
 
-        let mut text =
-            if self.json { info::json(&encoded.table)? } else { report::summary(&encoded) };
-        match (self.explain, self.json) {
-            (true, true) => output::note(report::explanation(&encoded)),
-            (true, false) => text = format!("{text}\n\n{}", report::explanation(&encoded)),
-            (false, _) => {}
-        }
+        let reading = report::reading(&account);
+        let explanation = self.explain.then(|| report::explanation(&encoded));
+        let text = if self.json {
+            [reading].into_iter().chain(explanation).for_each(output::note);
+            info::json(&encoded.table)?
+        } else {
+            let summary = format!("{reading}\n{}", report::summary(&encoded));
+            [summary].into_iter().chain(explanation).collect::<Vec<_>>().join("\n\n")
+        };
         if is_dash(&self.output) {
             output::note(text);
             return output::print(|out| Ok(encoded.table.write_to(out)?));

@@ -1,9 +1,19 @@
 //! What `encode` tells a person.
 
-use hoplabel::{Candidate, EncodeOptions, Encoded, Prefer};
+use hoplabel::decoder::Route;
+use hoplabel::read::Account;
+use hoplabel::{Candidate, EncodeOptions, Encoded, NodeId, Prefer, Table};
 
 use crate::cmd::info;
 use crate::output;
+
+/// How the file was read.
+pub fn reading(Account { read, left_out, .. }: &Account) -> String {
+    match left_out.as_str() {
+        "" => format!("read      {read}"),
+        _ => format!("read      {read}\nleft out  {left_out}"),
+    }
+}
 
 pub fn summary(Encoded { table, pairs_checked, .. }: &Encoded) -> String {
     [
@@ -47,6 +57,21 @@ pub fn warn_of_slow_queries(Encoded { table, .. }: &Encoded, options: &EncodeOpt
     };
     output::warn(format_args!(
         "queries are not constant-time, because no such labels fit {obstacle}; --explain shows why"
+    ));
+}
+
+pub fn warn_of_pieces(table: &Table) {
+    let (network, first) = (table.network(), NodeId::new(0));
+    let is_apart = |&node: &NodeId| table.route(first, node) == Ok(Route::Unreachable);
+    let pieces = Some(table.component_count()).filter(|&count| count > 1);
+    let Some((pieces, apart)) =
+        pieces.and_then(|count| Some((count, network.nodes().find(is_apart)?)))
+    else {
+        return;
+    };
+    let [first, apart] = [first, apart].map(|node| network.name(node));
+    output::warn(format_args!(
+        "the network is in {pieces} pieces: no path leads from {first:?} to {apart:?}, for example"
     ));
 }
 

@@ -10,7 +10,7 @@ use crate::error::{Error, Result, printable};
 use crate::limits;
 
 #[derive(Debug)]
-pub(super) struct Yaml<'a> {
+pub(crate) struct Yaml<'a> {
     pub line: u32,
     content: Content<'a>,
     /// The values in it and its levels, if its aliases were written out. These bound any walk.
@@ -29,7 +29,7 @@ enum Content<'a> {
 
 impl<'a> Yaml<'a> {
     /// The one document of `text` that is not empty.
-    pub(super) fn parse(text: &'a str) -> Result<Option<Rc<Self>>> {
+    pub(crate) fn parse(text: &'a str) -> Result<Option<Rc<Self>>> {
         limits::check_size("the YAML file", text.len() as u64, limits::YAML_BYTES)?;
         let mut tree = Tree::default();
         for event in Parser::new_from_str(text) {
@@ -42,24 +42,24 @@ impl<'a> Yaml<'a> {
         Ok(tree.root)
     }
 
-    pub(super) fn text(&self) -> Option<&str> {
+    pub(crate) fn text(&self) -> Option<&str> {
         if let Content::Text(text) = &self.content { Some(text) } else { None }
     }
 
-    pub(super) fn is_null(&self) -> bool {
+    pub(crate) fn is_null(&self) -> bool {
         self.text() == Some("")
     }
 
-    pub(super) fn is_map(&self) -> bool {
+    pub(crate) fn is_map(&self) -> bool {
         matches!(self.content, Content::Map(_))
     }
 
-    pub(super) fn items(&self) -> Option<&[Rc<Self>]> {
+    pub(crate) fn items(&self) -> Option<&[Rc<Self>]> {
         if let Content::List(items) = &self.content { Some(items) } else { None }
     }
 
     /// The keys and values of a map, and then of those that `<<` merges into it.
-    pub(super) fn entries(&self) -> Vec<(&Self, &Self)> {
+    pub(crate) fn entries(&self) -> Vec<(&Self, &Self)> {
         let (mut entries, mut maps) = (Vec::new(), vec![self]);
         while let Some(map) = maps.pop() {
             let Content::Map(children) = &map.content else { continue };
@@ -77,7 +77,7 @@ impl<'a> Yaml<'a> {
     }
 
     /// The value of `key` in a map.
-    pub(super) fn get(&self, key: &str) -> Result<Option<&Self>> {
+    pub(crate) fn get(&self, key: &str) -> Result<Option<&Self>> {
         if let Content::Map(children) = &self.content
             && let Some(again) =
                 children.iter().step_by(2).filter(|it| it.text() == Some(key)).nth(1)
