@@ -4,6 +4,7 @@ mod elf;
 
 use hoplabel_router::wire::{Descriptor, slot};
 
+use self::elf::Run;
 use crate::{Error, Firmware, Key};
 
 /// The payload of a UF2 block, to which both runs of an image are padded.
@@ -33,12 +34,6 @@ impl Format {
             Self::Elf => "elf",
         }
     }
-}
-
-/// Bytes for consecutive addresses.
-struct Run {
-    address: u32,
-    bytes: Vec<u8>,
 }
 
 /// The first slot, and enough of the second to void what an update may have left there.

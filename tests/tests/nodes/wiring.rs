@@ -78,8 +78,8 @@ fn nodes_of_another_table_are_known_by_name() {
         differences(&mut native(&held), "a", &asked),
         [
             "a holds labels from another table file",
-            "b holds another table",
-            "d holds another table, as \"c\""
+            "b holds labels from another table file",
+            "d holds labels from another table file, as \"c\""
         ]
     );
 }

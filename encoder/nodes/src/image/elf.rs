@@ -7,7 +7,11 @@ use object::elf::{self, FileHeader32, ProgramHeader32, SectionHeader32};
 use object::read::elf::{FileHeader, SectionHeader};
 use object::{LittleEndian as LE, U32, pod};
 
-use super::Run;
+/// Bytes for consecutive addresses.
+pub(super) struct Run {
+    pub address: u32,
+    pub bytes: Vec<u8>,
+}
 
 pub(super) fn with_runs(original: &[u8], runs: &[Run]) -> Option<Vec<u8>> {
     let mut header = *FileHeader32::<LE>::parse(original).ok()?;

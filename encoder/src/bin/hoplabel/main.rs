@@ -1,6 +1,7 @@
 //! The `hoplabel` command: a thin layer over the library.
 
 mod cmd;
+mod files;
 mod input;
 mod lines;
 mod output;
@@ -9,7 +10,7 @@ mod usage;
 
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 /// Routes a fixed network along shortest paths from small labels, with no routing table
 #[derive(Parser)]
@@ -20,7 +21,7 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    match Cli::parse().command.run(Cli::command) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {

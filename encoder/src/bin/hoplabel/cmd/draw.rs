@@ -4,7 +4,8 @@ use anyhow::Context;
 use hoplabel::draw::{Detail, DrawOptions, Picture};
 use hoplabel::write_whole;
 
-use super::{TableArg, is_dash, refuse_overwriting};
+use crate::files::{TableArg, refuse_overwriting};
+use crate::input::is_dash;
 use crate::output;
 use crate::progress::Bar;
 

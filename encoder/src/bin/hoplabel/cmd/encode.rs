@@ -8,8 +8,9 @@ use hoplabel::nodes::Firmware;
 use hoplabel::read::Topology;
 use hoplabel::{EncodeError, EncodeOptions, Network, Prefer, Scheme};
 
-use super::{info, is_dash, refuse_overwriting, source_name};
-use crate::input::ReadFlags;
+use super::info;
+use crate::files::refuse_overwriting;
+use crate::input::{ReadFlags, is_dash, source_name};
 use crate::output;
 use crate::progress::Bar;
 use crate::usage;

@@ -3,7 +3,8 @@ use std::path::PathBuf;
 use anyhow::Context;
 use hoplabel::export::{Language, export};
 
-use super::{TableArg, is_dash, refuse_overwriting};
+use crate::files::{TableArg, refuse_overwriting};
+use crate::input::is_dash;
 use crate::output;
 
 /// Write labels and addresses as C or Rust source, to compile into firmware

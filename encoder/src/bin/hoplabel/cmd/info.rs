@@ -2,7 +2,7 @@ use hoplabel::network::CostScale;
 use hoplabel::{Scheme, Table, decoder};
 use serde_json::value::RawValue;
 
-use super::TableArg;
+use crate::files::TableArg;
 use crate::output;
 
 /// Describe a table file

@@ -1,4 +1,4 @@
-use super::TableArg;
+use crate::files::TableArg;
 use crate::output::{self, Tsv};
 
 /// List every node's label and address in hex, as TSV

@@ -3,9 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::Context;
-use clap::CommandFactory;
 
-use crate::{Cli, output};
+use crate::output;
 
 /// Print the completion script for a shell
 #[derive(clap::Args)]
@@ -15,10 +14,10 @@ pub struct Completions {
 }
 
 impl Completions {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, mut definition: clap::Command) -> anyhow::Result<()> {
         // The generator panics if it cannot write, so it never sees a pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "hoplabel", &mut script);
+        clap_complete::generate(self.shell, &mut definition, "hoplabel", &mut script);
         output::print(|out| Ok(out.write_all(&script)?))
     }
 }
@@ -32,12 +31,12 @@ pub struct Man {
 }
 
 impl Man {
-    pub fn run(self) -> anyhow::Result<()> {
+    pub fn run(self, definition: clap::Command) -> anyhow::Result<()> {
         let Some(folder) = self.output else {
-            return output::print(|out| Ok(clap_mangen::Man::new(Cli::command()).render(out)?));
+            return output::print(|out| Ok(clap_mangen::Man::new(definition).render(out)?));
         };
         std::fs::create_dir_all(&folder)
-            .and_then(|()| clap_mangen::generate_to(Cli::command(), &folder))
+            .and_then(|()| clap_mangen::generate_to(definition, &folder))
             .with_context(|| format!("cannot write into {}", folder.display()))
     }
 }

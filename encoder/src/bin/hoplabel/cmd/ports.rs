@@ -1,6 +1,6 @@
 use hoplabel::network::{End, Port};
 
-use super::TableArg;
+use crate::files::TableArg;
 use crate::output::{self, Tsv};
 
 /// List both ends of every cable, as TSV

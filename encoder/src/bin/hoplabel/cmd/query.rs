@@ -6,7 +6,8 @@ use hoplabel::network::End;
 use hoplabel::{Network, NodeId, Table};
 use serde_json::value::RawValue;
 
-use super::{TableArg, is_dash};
+use crate::files::TableArg;
+use crate::input::is_dash;
 use crate::lines::Lines;
 use crate::output::{self, OrDash, Tsv, unescape_tsv};
 use crate::usage;

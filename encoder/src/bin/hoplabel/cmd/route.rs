@@ -4,8 +4,8 @@ use hoplabel::network::End;
 use hoplabel::{NodeId, Table};
 use serde_json::value::RawValue;
 
-use super::TableArg;
 use super::query::distance_in_file_units;
+use crate::files::TableArg;
 use crate::output;
 
 /// Follow the labels from one node to another, hop by hop

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use anyhow::Context;
 use hoplabel::Coverage;
 
-use super::{TableArg, source_name};
-use crate::input::ReadFlags;
+use crate::files::TableArg;
+use crate::input::{ReadFlags, source_name};
 use crate::output;
 use crate::progress::Bar;
 

@@ -1,5 +1,6 @@
-use super::{SerialFlags, keep_verdict, note_out_of_reach};
-use crate::cmd::TableArg;
+use super::flags::SerialFlags;
+use super::report::{keep_verdict, note_out_of_reach};
+use crate::files::TableArg;
 use crate::output::{self, counted};
 use crate::progress::Bar;
 

@@ -1,7 +1,8 @@
 use hoplabel::nodes::{Cause, Counters, read_counters};
 
-use super::{SerialFlags, chosen_nodes, keep_verdict};
-use crate::cmd::TableArg;
+use super::flags::{SerialFlags, chosen_nodes};
+use super::report::keep_verdict;
+use crate::files::TableArg;
 use crate::output::{self, OrDash, Tsv};
 use crate::progress::Bar;
 

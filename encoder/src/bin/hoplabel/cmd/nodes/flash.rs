@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use hoplabel::nodes::{Firmware, ProbeOptions, flash};
 
-use super::RecordFlags;
-use crate::cmd::TableArg;
+use super::flags::RecordFlags;
+use crate::files::TableArg;
 use crate::output::{self, Tsv};
 
 /// Write the firmware and a node's record through a debug probe, with probe-rs

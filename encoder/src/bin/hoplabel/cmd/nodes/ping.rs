@@ -1,5 +1,6 @@
-use super::{SerialFlags, keep_verdict};
-use crate::cmd::TableArg;
+use super::flags::SerialFlags;
+use super::report::keep_verdict;
+use crate::files::TableArg;
 use crate::output::{self, Tsv};
 
 /// Send echo requests to a node, through the node attached to this host

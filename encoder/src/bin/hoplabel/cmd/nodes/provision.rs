@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use hoplabel::nodes::{Firmware, Format, provision};
 
-use super::{RecordFlags, chosen_nodes};
-use crate::cmd::TableArg;
+use super::flags::{RecordFlags, chosen_nodes};
+use crate::files::TableArg;
 use crate::input::is_dash;
 use crate::output;
 use crate::progress::Bar;

@@ -1,5 +1,6 @@
-use super::{SerialFlags, Traced, keep_verdict};
-use crate::cmd::TableArg;
+use super::flags::SerialFlags;
+use super::report::{Traced, keep_verdict};
+use crate::files::TableArg;
 use crate::output;
 
 /// Show the path that a packet really takes from the node attached to this host

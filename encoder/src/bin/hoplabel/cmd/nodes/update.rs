@@ -2,8 +2,9 @@ use std::path::PathBuf;
 
 use hoplabel::nodes::{UpdateOptions, UpdatePlan, read_key};
 
-use super::{SerialFlags, note_out_of_reach, parse_peer};
-use crate::cmd::open_table;
+use super::flags::{SerialFlags, parse_peer};
+use super::report::note_out_of_reach;
+use crate::files::open_table;
 use crate::output::{self, counted};
 use crate::progress::Bar;
 

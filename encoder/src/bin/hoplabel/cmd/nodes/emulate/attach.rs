@@ -36,7 +36,7 @@ pub fn run(
         }
         for line in lines.try_iter() {
             let [verb, words @ ..] = &split(&line)[..] else { continue };
-            let answer = match super::change(emulator, network, verb, words) {
+            let answer = match super::faults::change(emulator, network, verb, words) {
                 Ok(()) => emulator.settle().map(|_| "ok".to_owned())?,
                 Err(error) => format!("error: {}", output::with_advice(&error)),
             };

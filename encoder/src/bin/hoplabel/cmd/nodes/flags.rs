@@ -1,0 +1,84 @@
+//! The flags that several of the commands for nodes share.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use hoplabel::nodes::{Firmware, Host, Provisioning, SerialLine, read_key};
+use hoplabel::{Network, NodeId, Table};
+
+use crate::output;
+
+/// What goes on a node beside its label.
+#[derive(clap::Args)]
+pub struct RecordFlags {
+    /// The network's key, without which nodes refuse updates
+    #[arg(long, value_name = "FILE")]
+    key: Option<PathBuf>,
+    /// Give every node this node's address, under ROLE or else under its name (repeatable)
+    #[arg(long = "peer", value_name = "[ROLE=]NODE")]
+    peers: Vec<String>,
+    /// The records' generation (version counter). Nodes accept only updates with a higher one
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    generation: u32,
+}
+
+impl RecordFlags {
+    pub fn provisioning<'a>(
+        &self,
+        table: &'a Table,
+        firmware: Option<&Firmware>,
+    ) -> anyhow::Result<Provisioning<'a>> {
+        let mut provisioning = Provisioning::new(table).with_generation(self.generation);
+        if let Some(path) = &self.key {
+            provisioning = provisioning.with_key(read_key(path)?);
+            if firmware.is_some_and(|firmware| !firmware.takes_updates()) {
+                output::warn("this firmware was built without updates, so it has no use for a key");
+            }
+        }
+        for peer in &self.peers {
+            let (role, node) = parse_peer(peer, table.network())?;
+            provisioning = provisioning.with_peer(&role, node)?;
+        }
+        Ok(provisioning)
+    }
+}
+
+/// Reads `[ROLE=]NODE`. A node's name may itself hold an equals sign.
+pub fn parse_peer(text: &str, network: &Network) -> anyhow::Result<(String, NodeId)> {
+    let split = text.split_once('=').filter(|_| network.node(text).is_none());
+    let (role, name) = split.unwrap_or((text, text));
+    Ok((role.to_owned(), network.find(name)?))
+}
+
+/// The nodes of these names, or all if there are none.
+pub fn chosen_nodes(names: &[String], network: &Network) -> anyhow::Result<Vec<NodeId>> {
+    if names.is_empty() {
+        return Ok(network.nodes().collect());
+    }
+    Ok(names.iter().map(|name| network.find(name)).collect::<Result<_, _>>()?)
+}
+
+/// How to reach the node that is attached to this host.
+#[derive(clap::Args)]
+pub struct SerialFlags {
+    /// The serial port that the node's host UART is on, or the terminal of `emulate --attach`
+    #[arg(long, value_name = "DEVICE")]
+    serial: String,
+    /// The serial port's baud rate
+    #[arg(long, default_value_t = 115_200, value_parser = clap::value_parser!(u32).range(1..))]
+    baud: u32,
+    /// How long to wait for each reply
+    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_seconds)]
+    timeout: Duration,
+}
+
+impl SerialFlags {
+    pub fn open(&self) -> anyhow::Result<Host<SerialLine>> {
+        Ok(Host::new(SerialLine::open(&self.serial, self.baud)?, self.timeout))
+    }
+}
+
+pub fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.filter(|seconds| !seconds.is_zero()).ok_or("give a number of seconds above 0")
+}
