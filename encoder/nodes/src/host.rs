@@ -1,5 +1,6 @@
 //! A host, which talks to a network through the one node that it is attached to.
 
+mod line;
 mod serial;
 mod trace;
 
@@ -9,6 +10,7 @@ use std::time::Duration;
 use hoplabel_encoder::{NodeId, Table};
 use hoplabel_router::wire::{Answer, Frame, Kind, Question};
 
+pub use self::line::Line;
 pub use self::serial::SerialLine;
 pub use self::trace::Journey;
 pub(crate) use self::trace::Tracer;
@@ -19,16 +21,6 @@ use crate::record::{encoded, node_of, table_id};
 const ATTEMPTS: usize = 3;
 /// Longer than any board's frames. Noise without a zero takes no more memory than this.
 const MAX_FRAME_BYTES: usize = 1 << 16;
-
-/// The link between a host and its node.
-pub trait Line {
-    /// Sends bytes to the node.
-    fn send(&mut self, bytes: &[u8]) -> Result<(), Error>;
-    /// Gives the bytes that have come from the node. If there are none, it waits a moment for some.
-    fn receive(&mut self) -> Result<Vec<u8>, Error>;
-    /// The time since some start, on the clock that the nodes go by.
-    fn elapsed(&self) -> Duration;
-}
 
 /// Cuts a stream of bytes into frames.
 #[derive(Default)]

@@ -9,7 +9,7 @@ use embedded_storage::nor_flash::NorFlash;
 use heapless::VecView;
 
 use crate::Port;
-use crate::wire::Serial;
+use crate::wire::{LinkErrors, Serial};
 
 /// The types of one board.
 pub trait Board: Sized {
@@ -32,6 +32,16 @@ pub trait Board: Sized {
 
     /// Milliseconds between two hello messages on a port.
     const GREETING_PERIOD_MS: u16 = 1000;
+
+    /// The errors that `link` has had since the last call and has not returned from a read or a
+    /// write. The router asks whenever the clock has moved, and it must not wait.
+    ///
+    /// This is also where to restart a driver that stops at an error without becoming ready, as
+    /// `embassy-rp`'s buffered UART does: poll its asynchronous `read` once.
+    fn take_link_errors(link: &mut Self::Link) -> LinkErrors {
+        let _ = link;
+        LinkErrors::default()
+    }
 }
 
 /// Everything that a [`Router`](crate::Router) is made of.

@@ -41,4 +41,4 @@ pub use hoplabel_decoder::Address;
 pub use inbox::{BufferTooSmall, Packet};
 pub use port::Port;
 pub use router::Router;
-pub use wire::{Cause, Counters, Fault};
+pub use wire::{Cause, Counters, Fault, LinkErrors, ResetCause};

@@ -14,7 +14,7 @@ use hoplabel_decoder::Address;
 
 use self::forward::Forwarder;
 use crate::store::Store;
-use crate::wire::{Cause, Counters, Fault, Frame, Kind, Notice, Serial};
+use crate::wire::{Cause, Counters, Fault, Frame, Kind, Notice, ResetCause, Serial};
 use crate::{Board, BufferTooSmall, Packet, Parts, Port, inbox};
 
 /// How long the status LED is on, and then off, on a node without a usable record.
@@ -29,6 +29,7 @@ pub struct Router<B: Board> {
     light: Option<B::Pin>,
     serial: Serial,
     now_ms: Option<u32>,
+    reset_cause: ResetCause,
     #[cfg(feature = "update")]
     transfer: Option<update::Transfer>,
 }
@@ -86,11 +87,17 @@ impl<B: Board> Router<B> {
             light,
             serial,
             now_ms: None,
+            reset_cause: ResetCause::Normal,
             #[cfg(feature = "update")]
             transfer: None,
         };
         router.load();
         router
+    }
+
+    /// Tells the router why the board last started, for a host to read.
+    pub fn set_reset_cause(&mut self, cause: ResetCause) {
+        self.reset_cause = cause;
     }
 
     /// Does what there is to do without waiting, and says whether any bytes moved. Call it until it

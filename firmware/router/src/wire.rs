@@ -6,6 +6,8 @@ mod cobs;
 mod counters;
 mod descriptor;
 mod frame;
+mod health;
+mod identity;
 mod message;
 mod order;
 mod record;
@@ -14,11 +16,11 @@ pub mod slot;
 pub use counters::{Cause, Counters};
 pub use descriptor::{Abilities, Descriptor};
 pub use frame::{Detour, Frame, Kind, Waypoint};
-pub use message::{
-    Answer, Greeting, Held, LinkState, Notice, PortReport, Question, Serial, Status, Trace,
-};
+pub use health::{LinkErrors, ResetCause};
+pub use identity::{Identity, Serial, TableId};
+pub use message::{Answer, Greeting, Held, LinkState, Notice, PortReport, Question, Status, Trace};
 pub use order::{Key, Order, Refusal, Step};
-pub use record::{Cable, Fault, Identity, List, Peer, Record, TableId};
+pub use record::{Cable, Fault, List, Peer, Record};
 
 static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
 const CRC_BYTES: usize = 4;

@@ -3,11 +3,7 @@
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
 
-use super::{Abilities, Cause, Counters, Fault, Identity, Refusal};
-
-/// A board's unique serial number, which does not depend on its record.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Serial(pub [u8; 12]);
+use super::{Abilities, Cause, Counters, Fault, Identity, Refusal, Serial};
 
 /// A stretch of a packet's path, as the nodes on it recorded it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -12,24 +12,10 @@ use core::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CRC, CRC_BYTES, Waypoint, parse, without_crc};
+use super::{CRC, CRC_BYTES, Identity, Waypoint, parse, without_crc};
 
 const MAGIC: [u8; 3] = *b"HLR";
 const HEADER_BYTES: usize = 8;
-
-/// The id of a label set, from its table file's fingerprint. It distinguishes label sets that share
-/// their 16-bit tag.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct TableId(pub [u8; 4]);
-
-/// Identifies one node of one label set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Identity {
-    /// The id of the label set.
-    pub table: TableId,
-    /// The node index: the node's number in the table file, from 0.
-    pub node: u32,
-}
 
 /// A record error: why a node has no usable record.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -219,6 +205,7 @@ impl<'a> Record<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::wire::TableId;
 
     fn example() -> (Record<'static>, Vec<u8>) {
         let record = Record {
