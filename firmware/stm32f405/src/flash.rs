@@ -8,6 +8,9 @@ use embedded_storage::nor_flash::{
 };
 use stm32f4xx_hal::flash::FlashExt;
 use stm32f4xx_hal::pac::FLASH;
+use stm32f4xx_hal::pac::flash::cr::PSIZE;
+
+use crate::clock;
 
 const SECTOR_BYTES: usize = 16 * 1024;
 const FIRST_SECTOR: usize = 2;
@@ -17,6 +20,11 @@ pub(crate) const REGION_BYTES: usize = 2 * SECTOR_BYTES;
 
 /// The error flags of the status register. They stay set until they are written with ones.
 const ERROR_FLAGS: u32 = 0b1111_0010;
+/// Written in this order, they unlock the control register.
+const KEYS: [u32; 2] = [0x4567_0123, 0xCDEF_89AB];
+/// A sector takes up to 800 ms by 8 bits, and up to 500 ms by 32, which needs at least 2.7 V.
+const ERASE_WIDTH: PSIZE =
+    if cfg!(feature = "low-voltage") { PSIZE::Psize8 } else { PSIZE::Psize32 };
 
 /// The record region. Offsets count from its start, so nothing else can be erased through it.
 pub struct FlashSlots(FLASH);
@@ -33,6 +41,28 @@ impl FlashSlots {
     fn clear_errors(&mut self) {
         // SAFETY: these bits only clear flags.
         self.0.sr().write(|sr| unsafe { sr.bits(ERROR_FLAGS) });
+    }
+
+    /// Erases one sector of the region. The HAL's own erase always goes by 8 bits.
+    fn erase_sector(&mut self, index: usize) -> Result<(), NorFlashErrorKind> {
+        self.clear_errors();
+        for key in KEYS {
+            self.0.keyr().write(|keyr| keyr.key().set(key));
+        }
+        self.0.cr().modify(|_, cr| {
+            // SAFETY: the chip has this sector, and `memory.x` keeps the program out of it.
+            unsafe { cr.snb().bits((FIRST_SECTOR + index) as u8) };
+            cr.psize().variant(ERASE_WIDTH).pg().clear_bit().ser().set_bit()
+        });
+        self.0.cr().modify(|_, cr| cr.strt().set_bit());
+        // The erase must have begun before the flag that shows it is read.
+        cortex_m::asm::dsb();
+        while self.0.sr().read().bsy().bit_is_set() {}
+        self.0.cr().modify(|_, cr| cr.ser().clear_bit().lock().set_bit());
+        match self.0.sr().read().bits() & ERROR_FLAGS {
+            0 => Ok(()),
+            _ => Err(NorFlashErrorKind::Other),
+        }
     }
 }
 
@@ -63,11 +93,8 @@ impl NorFlash for FlashSlots {
 
     fn erase(&mut self, from: u32, to: u32) -> Result<(), Self::Error> {
         check_erase(self, from, to)?;
-        self.clear_errors();
-        let mut flash = self.0.unlocked();
         (from as usize / SECTOR_BYTES..to as usize / SECTOR_BYTES)
-            .try_for_each(|sector| flash.erase((FIRST_SECTOR + sector) as u8))
-            .map_err(|_| NorFlashErrorKind::Other)
+            .try_for_each(|index| clock::keep_time_across(|| self.erase_sector(index)))
     }
 
     fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {

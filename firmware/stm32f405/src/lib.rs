@@ -10,7 +10,11 @@
 //! | host | USART6 | PC6 | PC7 |
 //!
 //! All run at 115,200 baud, 8N1. The status LED is on PC1. The chip runs from its internal
-//! oscillator, so the board needs no crystal.
+//! oscillator, which is exact enough only near room temperature, or [from a
+//! crystal](start_with_crystal).
+//!
+//! A panic, a fault or a stack overflow resets the chip. So does a watchdog, unless the program
+//! calls [`Router::poll`] or [`now_ms`] at least every two seconds.
 
 #![no_std]
 
@@ -18,17 +22,20 @@
 compile_error!("the features `hardware` and `qemu` exclude each other");
 
 mod clock;
+mod crystal;
 mod flash;
 #[cfg_attr(feature = "qemu", path = "platform/qemu.rs")]
 #[cfg_attr(not(feature = "qemu"), path = "platform/hardware.rs")]
 mod platform;
 #[cfg(all(feature = "qemu", feature = "update"))]
 mod ram_slots;
+mod reset;
 mod uart;
+mod watchdog;
 
 use heapless::{Vec, VecView};
 use hoplabel_router::wire::{Abilities, Descriptor, Serial};
-use hoplabel_router::{Board, Parts, Port, Router};
+use hoplabel_router::{Board, LinkErrors, Parts, Port, ResetCause, Router};
 use static_cell::ConstStaticCell;
 use stm32f4xx_hal::gpio::{Output, PC1};
 use stm32f4xx_hal::pac;
@@ -73,6 +80,10 @@ impl Board for Stm32f405 {
     type Flash = FlashSlots;
     type Buffer = &'static mut VecView<u8>;
     type Ports = [Port<Self>; PORTS];
+
+    fn take_link_errors(link: &mut Uart) -> LinkErrors {
+        link.take_errors()
+    }
 }
 
 /// The buffers of one port.
@@ -85,15 +96,35 @@ static INBOX: ConstStaticCell<Vec<u8, INBOX_BYTES>> = ConstStaticCell::new(Vec::
 
 /// Sets up the chip and starts the router.
 ///
+/// It runs on the internal oscillator, unless the environment variable `HOPLABEL_CRYSTAL_HZ` gave
+/// a crystal's frequency when it was built.
+///
 /// # Panics
 ///
 /// If the chip's peripherals have been taken already.
-#[inline(never)] // Gives the stack that setting up takes back afterwards.
 pub fn start() -> Router<Stm32f405> {
+    set_up(crystal::BUILT_FOR_HZ)
+}
+
+/// Like [`start`], on a crystal of 4 to 26 MHz. If that does not start, it logs a warning and runs
+/// on the internal oscillator.
+pub fn start_with_crystal(hz: u32) -> Router<Stm32f405> {
+    set_up(Some(hz))
+}
+
+#[inline(never)] // Gives the stack that setting up takes back afterwards.
+fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
     let (Some(core), Some(chip)) = (cortex_m::Peripherals::take(), pac::Peripherals::take()) else {
         defmt::panic!("the peripherals are taken");
     };
-    let mut rcc = chip.RCC.freeze(platform::clocks());
+    // First, so that it also covers a clock that never settles.
+    watchdog::start(chip.IWDG, &chip.DBGMCU);
+    let reset_cause = reset::take_cause(&chip.RCC);
+    if reset_cause != ResetCause::Normal {
+        defmt::error!("restarted: {}", reset_cause);
+    }
+    let crystal_hz = crystal_hz.filter(|&hz| crystal::start(&chip.RCC, hz));
+    let mut rcc = chip.RCC.freeze(platform::clocks(crystal_hz));
     clock::start(core.SYST);
     let a = chip.GPIOA.split(&mut rcc);
     let b = chip.GPIOB.split(&mut rcc);
@@ -104,15 +135,16 @@ pub fn start() -> Router<Stm32f405> {
         ($number:literal, $uart:ident, $tx:expr, $rx:expr) => {{
             // The pull-up keeps a port without a cable from hearing noise.
             let pins = ($tx, $rx.into_alternate().internal_pull_up(true));
-            let serial = defmt::unwrap!(chip.$uart.serial(pins, BAUD.bps(), &mut rcc).ok());
-            let serial = cortex_m::singleton!(: stm32f4xx_hal::serial::Serial<pac::$uart> = serial);
-            let link = Uart::new($number, pac::Interrupt::$uart, defmt::unwrap!(serial));
+            let serial = chip.$uart.serial::<u8>(pins, BAUD.bps(), &mut rcc);
+            let (registers, _pins) = defmt::unwrap!(serial.ok()).release();
+            let registers = cortex_m::singleton!(: pac::$uart = registers);
+            let link = Uart::new($number, pac::Interrupt::$uart, defmt::unwrap!(registers));
             let (frame, queue) = PORT_MEMORY[$number].take();
             Port::<Stm32f405>::new($number, link, frame, queue)
         }};
     }
     let flash = FlashSlots::new(chip.FLASH);
-    Router::new(Parts::<Stm32f405> {
+    let mut router = Router::new(Parts::<Stm32f405> {
         ports: [
             port!(0, USART1, a.pa9, a.pa10),
             port!(1, USART2, a.pa2, a.pa3),
@@ -130,16 +162,7 @@ pub fn start() -> Router<Stm32f405> {
         serial: Serial(unsafe { (platform::SERIAL_ADDRESS as *const [u8; 12]).read() }),
         record: RECORD.take(),
         inbox: INBOX.take(),
-    })
-}
-
-#[panic_handler]
-fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
-    defmt::error!("panicked");
-    platform::give_up()
-}
-
-#[cortex_m_rt::exception]
-unsafe fn HardFault(_: &cortex_m_rt::ExceptionFrame) -> ! {
-    platform::give_up()
+    });
+    router.set_reset_cause(reset_cause);
+    router
 }

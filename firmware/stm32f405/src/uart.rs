@@ -1,33 +1,52 @@
 //! The six UARTs as byte streams, buffered by their interrupts.
 
+mod status;
+
 use core::cell::RefCell;
 use core::convert::Infallible;
 
 use cortex_m::peripheral::NVIC;
 use critical_section::Mutex;
-use embedded_hal_nb::{nb, serial};
 use heapless::Deque;
+use hoplabel_router::LinkErrors;
 use stm32f4xx_hal::pac::{Interrupt, interrupt};
-use stm32f4xx_hal::prelude::*;
-use stm32f4xx_hal::serial::{Error, Event, Instance, Serial};
+use stm32f4xx_hal::pacext::uart::{SrR, UartRB};
+use stm32f4xx_hal::serial::Instance;
 
-use crate::{PORTS, clock};
+use self::status::Status;
+use crate::{PORTS, clock, watchdog};
 
 /// Eleven milliseconds of input: how long the main loop may stay away.
 const RECEIVED_BYTES: usize = 128;
 const UNSENT_BYTES: usize = 64;
 
-/// What the interrupts need of the HAL's six types of UART.
-pub(crate) trait Registers: serial::Read<Error = Error> + serial::Write + Send {
-    fn interrupt_on(&mut self, event: Event, on: bool);
+/// What the interrupts need of the six types of UART. The HAL only sets them up, because its own
+/// read throws away every byte that comes with a flag.
+pub(crate) trait Registers: Send {
+    /// Takes the status and the data, if there is anything to take.
+    fn receive(&mut self) -> Option<(Status, u8)>;
+    /// Says whether there was room for the byte.
+    fn send(&mut self, byte: u8) -> bool;
+    /// Interrupts whenever a byte has come and, if asked to, when there is room to send one.
+    fn listen(&mut self, for_room: bool);
 }
 
-impl<U: Instance> Registers for Serial<U>
-where
-    Self: serial::Read<Error = Error> + serial::Write + Send,
-{
-    fn interrupt_on(&mut self, event: Event, on: bool) {
-        if on { self.listen(event) } else { self.unlisten(event) }
+impl<U: Instance<RB: UartRB> + Send> Registers for U {
+    fn receive(&mut self) -> Option<(Status, u8)> {
+        let status = Status(self.sr().read().bits());
+        status.needs_read().then(|| (status, self.dr().read().dr().bits() as u8))
+    }
+
+    fn send(&mut self, byte: u8) -> bool {
+        let has_room = self.sr().read().txe().bit_is_set();
+        if has_room {
+            self.dr().write(|dr| dr.dr().set(byte.into()));
+        }
+        has_room
+    }
+
+    fn listen(&mut self, for_room: bool) {
+        self.cr1().modify(|_, cr1| cr1.rxneie().set_bit().txeie().bit(for_room));
     }
 }
 
@@ -36,6 +55,7 @@ struct Shared {
     hardware: Option<(&'static mut dyn Registers, Interrupt)>,
     received: Deque<u8, RECEIVED_BYTES>,
     unsent: Deque<u8, UNSENT_BYTES>,
+    errors: LinkErrors,
 }
 
 static SHARED: [Mutex<RefCell<Shared>>; PORTS + 1] = [const {
@@ -43,6 +63,7 @@ static SHARED: [Mutex<RefCell<Shared>>; PORTS + 1] = [const {
         hardware: None,
         received: Deque::new(),
         unsent: Deque::new(),
+        errors: LinkErrors { errors: 0, overruns: 0 },
     }))
 }; PORTS + 1];
 
@@ -50,21 +71,21 @@ impl Shared {
     /// Moves bytes between the UART and the buffers until one or the other would have to wait.
     fn service(&mut self) {
         let Some((uart, interrupt)) = &mut self.hardware else { return };
-        while !self.received.is_full() {
-            match uart.read() {
-                Ok(byte) => _ = self.received.push_back(byte),
-                Err(nb::Error::WouldBlock) => break,
-                // The frame that this byte was part of fails its CRC, and is counted then.
-                Err(nb::Error::Other(_)) => {}
+        while !self.received.is_full()
+            && let Some((status, byte)) = uart.receive()
+        {
+            status.count_into(&mut self.errors);
+            if status.has_byte() {
+                _ = self.received.push_back(byte);
             }
         }
-        while self.unsent.front().is_some_and(|&byte| uart.write(byte).is_ok()) {
+        while self.unsent.front().is_some_and(|&byte| uart.send(byte)) {
             self.unsent.pop_front();
         }
-        uart.interrupt_on(Event::TxEmpty, !self.unsent.is_empty());
+        uart.listen(!self.unsent.is_empty());
 
-        // With no room, the next byte stays in the UART. QEMU, which has no baud rate, then holds
-        // back the ones behind it.
+        // With no room, the next byte stays in the UART, which flags an overrun if that loses any.
+        // QEMU, which has no baud rate, holds back the ones behind it instead.
         if self.received.is_full() {
             NVIC::mask(*interrupt);
         } else {
@@ -83,10 +104,13 @@ impl Uart {
         interrupt: Interrupt,
         registers: &'static mut dyn Registers,
     ) -> Self {
-        registers.interrupt_on(Event::RxNotEmpty, true);
         let uart = Self(&SHARED[index]);
         uart.change(|shared| shared.hardware = Some((registers, interrupt)));
         uart
+    }
+
+    pub(crate) fn take_errors(&mut self) -> LinkErrors {
+        critical_section::with(|token| core::mem::take(&mut self.0.borrow_ref_mut(token).errors))
     }
 
     fn look(&self, test: fn(&Shared) -> bool) -> bool {
@@ -115,6 +139,8 @@ impl embedded_io::ErrorType for Uart {
 
 impl embedded_io::ReadReady for Uart {
     fn read_ready(&mut self) -> Result<bool, Infallible> {
+        // Every poll of the router comes by here, whichever clock the program gives it.
+        watchdog::note_progress();
         Ok(self.look(|shared| !shared.received.is_empty()))
     }
 }

@@ -1,19 +1,41 @@
 //! What is particular to a real chip.
 
 use defmt_rtt as _;
+use stm32f4xx_hal::pac::{DBGMCU, IWDG};
 use stm32f4xx_hal::prelude::*;
 use stm32f4xx_hal::rcc::Config;
+use stm32f4xx_hal::watchdog::IndependentWatchdog;
 
 pub const CORE_HZ: u32 = 84_000_000;
 /// The chip's 96-bit unique id.
 pub const SERIAL_ADDRESS: usize = 0x1FFF_7A10;
 pub const QEMU_MACHINE: &str = "";
 
-pub fn clocks() -> Config {
-    Config::hsi().sysclk(CORE_HZ.Hz())
+pub fn clocks(crystal_hz: Option<u32>) -> Config {
+    let source = crystal_hz.map_or(Config::hsi(), |hz| Config::hse(hz.Hz()));
+    // The HAL picks the flash's wait states for the system clock at 2.7 V or more. With that clock
+    // at twice the core's, they are enough for a lower supply too.
+    if cfg!(feature = "low-voltage") {
+        source.sysclk((2 * CORE_HZ).Hz()).hclk(CORE_HZ.Hz())
+    } else {
+        source.sysclk(CORE_HZ.Hz())
+    }
 }
 
-/// A node in the field does better to start again than to stop.
-pub fn give_up() -> ! {
-    cortex_m::peripheral::SCB::sys_reset()
+/// The independent watchdog, which has an oscillator of its own.
+pub struct Watchdog(IndependentWatchdog);
+
+impl Watchdog {
+    pub fn start(iwdg: IWDG, debug: &DBGMCU, timeout_ms: u32) -> Self {
+        let mut watchdog = IndependentWatchdog::new(iwdg);
+        watchdog.stop_on_debug(debug, true);
+        watchdog.start(timeout_ms.millis());
+        Self(watchdog)
+    }
+
+    pub fn tick(&mut self, has_progressed: bool) {
+        if has_progressed {
+            self.0.feed();
+        }
+    }
 }

@@ -1,0 +1,91 @@
+//! Starting again after a panic or a fault, and knowing why afterwards.
+//!
+//! A node in the field does better to start again than to stop. Nothing is logged on the way down,
+//! since the logger may be what has failed.
+
+use cortex_m::peripheral::SCB;
+use hoplabel_router::ResetCause;
+use stm32f4xx_hal::pac::RCC;
+
+/// A push that faults leaves the stack pointer where it was, up to this far from the stack's end.
+const LONGEST_PUSH_BYTES: usize = 128;
+
+// From `memory.x`.
+unsafe extern "C" {
+    static mut _reset_note: u32;
+    static _stack_start: u8;
+    static _stack_end: u8;
+}
+
+/// What is left in RAM for the next start. RAM is unlikely to power up with one of these values.
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub(crate) enum Note {
+    Panic = 0x6C3A_95D1,
+    Fault = 0xB257_4E8C,
+    StackOverflow = 0x19E4_C76B,
+    /// Only QEMU's stand-in leaves this. The real watchdog sets a flag in the RCC.
+    Watchdog = 0xD78B_2136,
+}
+
+/// Resets the chip.
+pub(crate) fn restart(note: Note) -> ! {
+    cortex_m::interrupt::disable();
+    // SAFETY: the word is set aside for this, and nothing else runs any more.
+    unsafe { (&raw mut _reset_note).write_volatile(note as u32) };
+    SCB::sys_reset()
+}
+
+/// Why the chip has started. The traces are wiped, so that they do not explain the next start too.
+pub(crate) fn take_cause(rcc: &RCC) -> ResetCause {
+    // SAFETY: the word is set aside for this, and its only other user never returns. No Rust
+    // allocation covers it, so it is read as a register would be, whatever it holds.
+    let word = unsafe {
+        let word = (&raw const _reset_note).read_volatile();
+        (&raw mut _reset_note).write_volatile(0);
+        word
+    };
+    let flags = rcc.csr().read();
+    rcc.csr().modify(|_, csr| csr.rmvf().clear());
+
+    let says = |note| word == note as u32;
+    if says(Note::Panic) {
+        ResetCause::Panic
+    } else if says(Note::Fault) {
+        ResetCause::Fault
+    } else if says(Note::StackOverflow) {
+        ResetCause::StackOverflow
+    } else if says(Note::Watchdog) || flags.wdgrstf().is_reset() {
+        ResetCause::Watchdog
+    } else {
+        ResetCause::Normal
+    }
+}
+
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    restart(Note::Panic)
+}
+
+/// Empties the stack before any Rust runs: a push onto one that has overflowed would fault again,
+/// and lock the core up.
+// SAFETY: this is the name in cortex-m-rt's vector table. The handler never returns, so nothing
+// needs what was on the stack.
+#[unsafe(no_mangle)]
+#[unsafe(naked)]
+unsafe extern "C" fn HardFault() -> ! {
+    core::arch::naked_asm!(
+        "mov r0, sp",
+        "ldr r1, ={stack_start}",
+        "mov sp, r1",
+        "b {after_fault}",
+        ".ltorg",
+        stack_start = sym _stack_start,
+        after_fault = sym after_fault,
+    )
+}
+
+extern "C" fn after_fault(stack_pointer: usize) -> ! {
+    let has_overflowed = stack_pointer < (&raw const _stack_end).addr() + LONGEST_PUSH_BYTES;
+    restart(if has_overflowed { Note::StackOverflow } else { Note::Fault })
+}
