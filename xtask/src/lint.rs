@@ -8,6 +8,7 @@ use xtask::{LIBRARIES, cargo, output_of, root, run};
 
 const SCHEMES: [&str; 7] =
     ["median", "product", "curved", "separator", "voronoi", "table", "interval"];
+const OTHER_HOSTS: [&str; 2] = ["x86_64-pc-windows-gnu", "aarch64-apple-darwin"];
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 
 pub fn all() -> Result<()> {
@@ -20,6 +21,7 @@ pub fn all() -> Result<()> {
         run(cargo().args(["fmt", "--all", "--check"]).current_dir(root().join(workspace)))?;
     }
     host()?;
+    other_hosts()?;
     cortex_m()?;
     oldest_rust()
 }
@@ -42,6 +44,16 @@ fn host() -> Result<()> {
     run(doc.env("RUSTDOCFLAGS", "-D warnings"))
 }
 
+/// Type-checks the command and its libraries for the systems that no test runs on.
+fn other_hosts() -> Result<()> {
+    for target in OTHER_HOSTS {
+        cross::add_target(target)?;
+        let flags = ["clippy", "--locked", "--quiet", "--package=hoplabel", "--target", target];
+        run(cargo().args(flags).args(DENY_WARNINGS))?;
+    }
+    Ok(())
+}
+
 fn cortex_m() -> Result<()> {
     let clippy = |folder: &str, target: &str, flags: &[&str]| {
         run(cross::cargo("clippy", folder, target)?
@@ -59,8 +71,12 @@ fn cortex_m() -> Result<()> {
     for features in ["", "wiring", "repair", "update"] {
         clippy("firmware/router", CORTEX_M0, &["--no-default-features", "--features", features])?;
     }
-    for features in ["hardware,all-schemes,repair,update", "qemu,repair,update", "qemu,all-schemes"]
-    {
+    for features in [
+        "hardware,all-schemes,repair,update",
+        "hardware,low-voltage,update",
+        "qemu,repair,update",
+        "qemu,all-schemes",
+    ] {
         clippy(
             "firmware/stm32f405",
             CORTEX_M4,

@@ -15,11 +15,12 @@ const USAGE: &str = "usage: cargo xtask COMMAND
 
   demo                   encode an example, and route across it under QEMU
   test [ARGS]            run every test, those under QEMU too; ARGS go to cargo test
-  lint                   rustfmt, clippy and rustdoc, for the host and for Cortex-M
+  lint                   rustfmt, clippy and rustdoc, for the host, Windows, macOS and Cortex-M
   package                build the packages, and try them installed outside the checkout
   released-api           compile the last release's programs against today's crates
   firmware [FLAGS]       build the router firmware that QEMU runs, and print its path; --hardware
-                         for real chips, --small for routing only, readings for the example
+                         for real chips, --small for routing only, --crystal MHZ and --low-voltage
+                         for such boards, readings for the example
   c-library [TARGET]     build the decoder's static library for C, and print its path
   bench [ARGS]           measure every figure that the docs give
   measure KIND SIZE      measure one network; --help lists the flags
