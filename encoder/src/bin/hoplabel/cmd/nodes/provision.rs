@@ -48,6 +48,13 @@ impl Args {
             &self.output,
             &Bar::new(),
         )?;
+        if let Some(address) = self.format.address_inside_tinyuf2(firmware.as_ref()) {
+            output::warn(format_args!(
+                "these images are for {address:#010x}, inside the TinyUF2 bootloader, which cannot \
+                 flash them; use `hoplabel flash` with a debug probe, or --format hex or bin with \
+                 the chip's own DFU bootloader"
+            ));
+        }
         if let Some(first) = stale.first() {
             let (images, first) = (output::counted(stale.len(), "image"), first.display());
             output::warn(format_args!(
