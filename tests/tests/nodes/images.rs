@@ -15,7 +15,7 @@ const REGION: u32 = 0x0800_8000;
 /// The bytes that a file writes, by their addresses.
 type Memory = BTreeMap<u32, u8>;
 
-fn from_hex(file: &[u8]) -> Memory {
+pub fn from_hex(file: &[u8]) -> Memory {
     let (mut memory, mut base) = (Memory::new(), 0);
     for record in ihex::Reader::new(std::str::from_utf8(file).unwrap()) {
         match record.unwrap() {

@@ -1,5 +1,6 @@
 //! Networks of nodes: provisioned, emulated natively and under QEMU, checked and updated.
 
+mod chip;
 mod commands;
 mod images;
 mod qemu;
