@@ -228,8 +228,16 @@ impl<'a> Parser<'a, '_, '_> {
         for tail in tails {
             for head in heads {
                 let mut link = fields.link.link(["", ""], line);
+                // `1` and `*` at the ends count things, as in a class diagram.
+                let is_multiplicity = |text: &Cow<str>| {
+                    text.contains('*')
+                        || text.contains("..")
+                        || ["n", "N", "m", "M"].contains(&&**text)
+                };
+                let are_ports = !fields.end_labels.iter().any(is_multiplicity);
                 for (end, member) in [tail, head].into_iter().enumerate() {
-                    let given = [link.ports[end], &member.port, fields.end_labels[end].trim()];
+                    let label = if are_ports { fields.end_labels[end].trim() } else { "" };
+                    let given = [link.ports[end], &member.port, label];
                     link.ports[end] = given.into_iter().find(|port| !port.is_empty()).unwrap_or("");
                 }
                 self.listing.link_nodes([tail.node, head.node], &link)?;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::Result;
+use crate::headings::has_port_word;
 use crate::limits;
 use crate::listing::{Link, Listing};
 use crate::roles::Role;
@@ -52,6 +53,10 @@ impl<'a> LinkFields<'a> {
                 listing.unread_port.get_or_insert_with(|| (key.to_owned(), line));
                 return Ok(());
             }
+            Role::Other if key == "label" && names_two_ports(&value) => {
+                listing.unread_port.get_or_insert_with(|| (key.to_owned(), line));
+                return Ok(());
+            }
             _ => return Ok(()),
         };
         limits::check_length(&value, line)?;
@@ -75,4 +80,10 @@ impl<'a> LinkFields<'a> {
         let ports = [self.ports[0].trim(), self.ports[1].trim()];
         Link { nodes, ports, cost, unit, id, idle: *idle, line }
     }
+}
+
+/// `eth3 - eth1`
+fn names_two_ports(label: &str) -> bool {
+    let parts = label.split(|c: char| c.is_whitespace() || "-<>:,→↔".contains(c));
+    parts.take(8).filter(|part| has_port_word(part)).count() == 2
 }

@@ -96,7 +96,7 @@ const PORT_WORDS: &[&str] = &[
 /// These may also say something about the whole cable, so they count only if both ends have one.
 #[rustfmt::skip]
 const LOOSE_PORT_WORDS: &[&str] = &[
-    "connector", "conn", "channel", "chan", "ch", "jack", "plug", "serial", "com", "nic",
+    "connector", "handle", "conn", "channel", "chan", "ch", "jack", "plug", "serial", "com", "nic",
     "terminal", "outlet", "header", "lane", "buchse", "stecker", "kanal", "klemme",
     "connecteur", "prise", "canal", "borne", "conector", "connettore",
 ];
@@ -150,6 +150,10 @@ pub(crate) fn is_status(heading: &str) -> bool {
         .iter()
         .find_map(|word| squashed.strip_prefix(word));
     is_among(bare.unwrap_or(&squashed), WORDS)
+}
+
+pub(crate) fn is_remark(heading: &str) -> bool {
+    mentions(heading, "note notes comment comments remark remarks bemerkung kommentar remarque")
 }
 
 /// `type`, `side_a_type`, `Cable type`.

@@ -4,9 +4,11 @@ use std::collections::HashSet;
 
 use crate::decimal::is_number;
 use crate::error::{Error, Result};
+use crate::headings::has_port_word;
 use crate::listing::{Link, Listing};
 use crate::remedy::Setting;
 use crate::text::trim;
+use crate::units;
 use crate::vocabulary::{ARROWS, SPACED_ARROWS, is_arrow, is_section};
 use crate::warnings::Tidied;
 
@@ -92,17 +94,22 @@ pub(crate) fn is_edge_list(text: &str, wants_cost: bool) -> bool {
 pub(crate) fn read_arrows(text: &str, listing: &mut Listing) -> Result<()> {
     refuse_costs(listing)?;
     listing.notes.ends = Some("on either side of each dash or arrow".to_owned());
-    listing.expects_lists = true;
     let is_hyphenated = sample(text).all(|line| hyphenated(line).is_some());
-    for (index, (line, text)) in lines(text).enumerate() {
-        let nodes = if is_hyphenated { hyphenated(text) } else { chain(text) };
-        match nodes {
+    let mut last_line = 0;
+    for (line, text) in lines(text) {
+        let (is_first, follows_gap) = (last_line == 0, line > last_line + 1);
+        last_line = line;
+        match if is_hyphenated { hyphenated(text) } else { chain(without_remarks(text)) } {
             _ if is_section(text) => listing.warnings.skip(Tidied::Section, line),
-            Some(nodes) if index == 0 && is_header(&nodes) => {}
-            Some(nodes) => nodes.windows(2).try_for_each(|pair| {
-                listing.link(&Link { nodes: [pair[0], pair[1]], line, ..Link::default() })
-            })?,
-            None if index == 0 => listing.warnings.skip(Tidied::Title, line),
+            Some(nodes) if is_first && is_header(&nodes) => {}
+            Some(nodes) => {
+                for pair in nodes.windows(2) {
+                    for to in pair[1].split(", ") {
+                        listing.link(&Link { nodes: [pair[0], to], line, ..Link::default() })?;
+                    }
+                }
+            }
+            None if is_first || follows_gap => listing.warnings.skip(Tidied::Section, line),
             None => {
                 let cause =
                     "this line has no dash or arrow, as the others do; put # before a remark";
@@ -111,6 +118,22 @@ pub(crate) fn read_arrows(text: &str, listing: &mut Listing) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Takes off the `1.` or `W1:` before a cable, and the `(blue)` or `3m` after it.
+fn without_remarks(mut line: &str) -> &str {
+    if let Some((first, rest)) = line.split_once(' ')
+        && first.ends_with(['.', ')', ':'])
+        && !first.starts_with('(')
+        && chain(rest).is_some_and(|nodes| !nodes[0].is_empty())
+    {
+        line = rest;
+    }
+    let is_port = |text: &str| is_number(text) || has_port_word(text);
+    let remark = line.strip_suffix(')').and_then(|line| line.rsplit_once(" ("));
+    let length = line.rsplit_once(' ').filter(|(_, last)| units::is_known(units::split(last).1));
+    let rest = remark.filter(|(_, inside)| !is_port(inside)).or(length).map(|(rest, _)| rest);
+    rest.filter(|rest| chain(rest).is_some_and(|nodes| !nodes.contains(&""))).unwrap_or(line)
 }
 
 fn is_header(nodes: &[&str]) -> bool {

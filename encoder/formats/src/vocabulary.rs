@@ -31,6 +31,11 @@ pub(crate) fn placeholder(name: &str) -> Option<Placeholder> {
     const LIKELY: &str = "spare reserve reserved unplugged disconnected vacant frei libre libero";
     const POSSIBLE: &str = "nc na none null nil nan open free empty blank unknown nothing leer \
         offen keine kein aucun vide vacio ninguno vrij x";
+    let unnumbered = name.trim_end_matches(|c: char| c.is_ascii_digit() || " -_#".contains(c));
+    let is_numbered = |word: &&str| unnumbered != name && unnumbered.eq_ignore_ascii_case(word);
+    if ["spare", "unused", "tbd"].iter().any(is_numbered) && name.ends_with(char::is_numeric) {
+        return Some(Placeholder::Possible);
+    }
     if name.is_empty() || name.len() > LONGEST || name.bytes().any(|byte| byte.is_ascii_digit()) {
         return None;
     }
@@ -77,6 +82,24 @@ pub(crate) fn is_section(text: &str) -> bool {
         || ["--", "==", "**", "__"].iter().any(|mark| is_between(mark, mark))
 }
 
+/// Whether the cell opens a footer such as `Checked by` or `Last revision:`.
+pub(crate) fn is_signature(cell: &str) -> bool {
+    const WORDS: &str = "by author date revision version updated stand datum gepruft erstellt";
+    let is_phrase = cell.contains(' ') || cell.ends_with(':');
+    is_phrase
+        && cell.len() <= LONGEST
+        && may_be_word(cell)
+        && words(cell).any(|word| is_among(&word, WORDS))
+}
+
+/// Whether a port's name says that it takes a power cord: `PSU1`.
+pub(crate) fn is_power_port(port: &str) -> bool {
+    let stem = port.trim_end_matches(|c: char| c.is_ascii_digit() || " -_".contains(c));
+    ["psu", "pwr", "power", "power supply", "mains"]
+        .iter()
+        .any(|word| stem.eq_ignore_ascii_case(word))
+}
+
 /// What a cell in a column of statuses says of its cable.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Status {
@@ -91,7 +114,7 @@ pub(crate) fn status(cell: &str) -> Status {
     const PLANNED: &str = "planned proposed future pending ordered todo geplant prevu planifie \
         planificado gepland";
     const RETIRED: &str = "decommissioning decommissioned removed retired deleted obsolete \
-        disconnected notconnected unplugged inactive disabled outofservice spare unused cut no n \
+        disconnected notconnected unplugged inactive disabled down outofservice spare unused cut no n \
         false 0 entfernt stillgelegt inaktiv abgebaut nein retire supprime inactif non retirado";
     match squash(cell) {
         word if word.is_empty() || is_among(&word, LIVE) => Status::Live,

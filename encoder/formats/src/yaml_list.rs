@@ -5,7 +5,7 @@
 use crate::error::{Error, Result};
 use crate::listing::Listing;
 use crate::yaml::Yaml;
-use crate::{containerlab, json, limits};
+use crate::{containerlab, json, limits, typed};
 
 /// Whether the text opens with a list of maps or of pairs, or with a key that holds the links.
 pub(crate) fn is_list(text: &str) -> bool {
@@ -28,6 +28,12 @@ pub(crate) fn read(text: &str, listing: &mut Listing) -> Result<()> {
     let root = Yaml::parse(text)?.ok_or_else(|| Error::new("the file is empty"))?;
     if let Some(topology) = root.get("topology")? {
         return containerlab::read(&root, topology, listing);
+    }
+    let is_node = |(key, value): &(&Yaml, &Yaml)| {
+        value.items().is_some() && !key.text().is_some_and(json::names_links)
+    };
+    if root.is_map() && root.entries().iter().all(is_node) && typed::is_adjacency_list(text) {
+        return typed::read_adjacency_list(text, listing);
     }
     let mut json = Json { text: String::new(), line: 1 };
     json.write(&root)?;

@@ -26,8 +26,20 @@ fn assert_numbers(file: &File, expected: &str) {
 
 #[test]
 fn a_port_inside_an_end() {
-    let styles =
-        ["N:P", "N-pP", "N/ethP", "N.P", "N port P", "N[P]", "N (uartP)", "N_JP", "N#P", "N/Gi0/P"];
+    let styles = [
+        "N:P",
+        "N-pP",
+        "N/ethP",
+        "N.P",
+        "N port P",
+        "N[P]",
+        "N (uartP)",
+        "N_JP",
+        "N#P",
+        "N/Gi0/P",
+        "N Gi1/0/P",
+        "N ge-0/0/P",
+    ];
     for style in styles {
         let [a, b, c, d] = [("a", "3"), ("b", "1"), ("b", "4"), ("c", "2")]
             .map(|(node, port)| style.replace('N', node).replace('P', port));
@@ -69,6 +81,8 @@ fn nodes_that_really_have_such_names_stay() {
     strict("from,to\npump,pump.motor\npump,pump.valve\n")
         .gives("pump-pump.motor pump-pump.valve")
         .quietly();
+    strict("from,to\na,b\nb,c\nc,a b\n").gives("a-b a b-c b-c").quietly();
+    strict("1 2 3\n2 3 1\n3 1 2\n").gives("1-2 1-3 2-3").quietly();
     strict("0 1 2\n1 2 3\n2 0 1\n").gives("0-1 0-2 1-2").quietly();
     strict("a b\nb c\nc d\n#\na c\n").gives("a-b a-c b-c c-d").quietly();
     literal("from,to\na:3,b:1\nb:4,N/C\nTotal,2\n").gives("2-Total N/C-b:4 a:3-b:1").quietly();
@@ -76,9 +90,20 @@ fn nodes_that_really_have_such_names_stay() {
 
 #[test]
 fn a_placeholder_is_no_cable() {
-    for word in
-        ["N/C", "n.c.", "-", "—", "spare", "Unused", "TBD", "not connected", "(none)", "NC", "frei"]
-    {
+    for word in [
+        "N/C",
+        "n.c.",
+        "-",
+        "—",
+        "spare",
+        "Unused",
+        "TBD",
+        "not connected",
+        "(none)",
+        "spare 1",
+        "NC",
+        "frei",
+    ] {
         strict(format!(
             "{HEADER},cost\na,3,b,1,2\na,1,{word},,\nb,4,c,2,5\nc,9,{word},-,\nd,1,{word},,\n"
         ))
@@ -114,6 +139,7 @@ fn ports_under_other_headings_go_to_their_own_ends() {
         "Von Gerät,Von Buchse,Nach Gerät,Nach Buchse",
         "Origen,Puerto origen,Destino,Puerto destino",
         "Device,Port,Device.1,Port.1",
+        "Device,Local Intf,Neighbor,Port ID",
         "from,port,to,port2",
         "From,,To,\nName,Port,Name,Port",
         "A end,A end,B end,B end\nDevice,Jack,Device,Jack",
@@ -166,6 +192,7 @@ fn unread_ports_stop_encode_and_name_each_reading() {
     let files = [
         "from,to,Dose,Loch\na,b,J3,J1\nb,c,J4,J2\n",
         "from,From hole,to,To hole\na,red,b,red\nb,blue,c,red\n",
+        "graph { a -- b [label=\"eth3 - eth1\"]; b -- c }",
         "from,to,ports\na,b,3-1\nb,c,4-2\n",
         r#"[{"source":"a","target":"b","port_a":3},{"source":"b","target":"c","port_a":4}]"#,
         "graph [ edge [ source \"a\" target \"b\" port 3 ] edge [ source \"b\" target \"c\" port 4 ] ]",
@@ -194,12 +221,13 @@ fn a_column_for_each_port() {
         &strict("node,port 1,port 2,port 3,port 4\na,,,b:1\nb,a:3,,,c:2\nc,,b:4\n"),
         PORTS,
     );
+    assert_numbers(&strict("node,P1,P2,P3,P4\na,,,b:1\nb,a:3,,,c:2\nc,,b:4\n"), PORTS);
     strict("tile,north,east,south,west\na,,b\nb,,,,a\n").gives_ports("a:0(east)-b:0(west)");
 }
 
 #[test]
 fn several_neighbours_in_a_cell() {
-    for cell in ["\"a, c\"", "a; c", "\"a\nc\"", "a & c"] {
+    for cell in ["\"a, c\"", "a; c", "\"a\nc\"", "a & c", "a and c", "a / c"] {
         strict(format!("from,to\nb,{cell}\nc,d\n")).gives("a-b b-c c-d");
     }
     strict("node,neighbours\nb,\"a, c\"\n").gives(CHAIN);
@@ -238,6 +266,7 @@ fn dashes_arrows_and_colons() {
         "a → b → c\n",
         "My plan\n- a -- b;\n- b => c;\n",
         "a-b\nb-c\n",
+        "1. a - b (blue)\n\nFloor 2\nW2: b - c 3m\n",
         "Cellar:\na – b\nb – c\n",
         "a: b\nb: a c\nc: b\n",
         "b: [a, c]\n",
@@ -259,6 +288,8 @@ fn rows_that_are_no_live_cables() {
     };
     with("Status", ["Connected", "Planned"]).gives(CHAIN).warns("status is planned");
     with("state", ["", "decommissioning"]).gives(CHAIN);
+    with("Notes", ["no", "REMOVED"]).gives(CHAIN);
+    strict(format!("{HEADER}\na,3,b,1\nb,4,c,2\nc,PSU1,pdu,1\n")).gives_ports(PORTS);
     with("Active", ["yes", "no"]).gives(CHAIN);
     with("Cable type", ["cat6", "Power"]).gives(CHAIN).warns("power");
     with("status", ["ok", "flaky"]).gives("a-b b-c c-pdu").warns("\"flaky\"");
@@ -268,7 +299,9 @@ fn rows_that_are_no_live_cables() {
     )
     .gives(CHAIN);
 
-    for footer in ["Total,2", "Total cables:,2", "Summe,,7.5", ",,7.5", "Checked on Monday"] {
+    for footer in
+        ["Total,2", "Total cables:,2", "Summe,,7.5", ",,7.5", "Checked on Monday", "Checked by,Kim"]
+    {
         strict(format!("from,to,length\na,b,2.5\nb,c,5\n{footer}\n"))
             .cost("length")
             .gives("a-b=2.5 b-c=5");

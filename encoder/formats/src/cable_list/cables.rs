@@ -81,13 +81,20 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
         ends.map(|name| if is_spreadsheet_error(name) { "" } else { name })
     }
 
-    /// Why the row's status or type says that its cable carries no traffic.
+    /// Why the row's status, type or remark says that its cable carries no traffic.
     fn idle(&self, row: &Row) -> Option<Tidied> {
+        let remarks = self.layout.remarks.iter().map(|&column| row.cell(column));
         let mut types = self.layout.types.iter().map(|&column| row.cell(column));
         match self.layout.status.map(|column| vocabulary::status(row.cell(column))) {
             _ if types.any(vocabulary::is_without_data) => Some(Tidied::NoData),
             Some(Status::Idle(why)) => Some(why),
-            _ => None,
+            // A short word there, such as `no`, could be about anything.
+            _ => remarks.filter(|cell| cell.len() > 5).find_map(|cell| {
+                match vocabulary::status(cell) {
+                    Status::Idle(why) => Some(why),
+                    _ => None,
+                }
+            }),
         }
     }
 

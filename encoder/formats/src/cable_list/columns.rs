@@ -97,12 +97,15 @@ pub(crate) fn find_ports(header: &Row, ends: [usize; 2]) -> Result<[Option<usize
         return Ok(if ends[0] < ends[1] { ports } else { [ports[1], ports[0]] });
     }
 
+    let has_local = plain.iter().any(|(_, heading)| heading.side == "local");
     let mut found = [Vec::new(), Vec::new()];
     for (column, heading) in headings(header) {
         if ends.contains(&column) || !(heading.port || heading.is_side_name()) {
             continue;
         }
         let end = match sides.map(|side| side == Some(heading.side)) {
+            // In `Device,Local Intf,Neighbor,Port ID`, the first end has its port already.
+            [true, false] if heading.side.is_empty() && has_local => beside(header, column, ends),
             [true, false] => Some(0),
             [false, true] => Some(1),
             // A plain `port` belongs to the node beside it, unless it could be either's.

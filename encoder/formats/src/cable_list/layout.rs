@@ -45,6 +45,7 @@ pub(super) struct Layout<'a, 'o> {
     pub status: Option<usize>,
     /// The columns that say of what kind a cable or a port is.
     pub types: Vec<usize>,
+    pub remarks: Vec<usize>,
     /// The rows that the header was made of.
     header_rows: Vec<Row<'a>>,
 }
@@ -120,6 +121,7 @@ impl<'a, 'o> Layout<'a, 'o> {
             unit_in_heading: unit_in_heading.unwrap_or_default(),
             id: headed(&headings::is_cable_id).first().copied(),
             status: headed(&headings::is_status).first().copied(),
+            remarks: headed(&headings::is_remark),
             types: headed(&headings::is_type),
             header,
             ends,

@@ -108,16 +108,31 @@ impl<'a> PortGrid<'a> {
             for (column, port) in
                 self.ports.iter().filter(|(column, _)| !row.cell(*column).is_empty())
             {
-                let (nodes, line) = ([row.cell(self.node), row.cell(*column)], row.line);
+                let (far, far_port) = self.far_end(row.cell(*column));
+                let (nodes, line) = ([row.cell(self.node), far], row.line);
                 match row.struck.contains(column) {
                     true => listing.warnings.skip(Tidied::Struck, line),
-                    false => {
-                        listing.link(&Link { nodes, ports: [port, ""], line, ..Link::default() })?
-                    }
+                    false => listing.link(&Link {
+                        nodes,
+                        ports: [port, far_port],
+                        line,
+                        ..Link::default()
+                    })?,
                 }
             }
         }
         Ok(())
+    }
+
+    /// `north:2` as the node and the port of this table that has that number.
+    fn far_end<'c>(&'c self, cell: &'c str) -> (&'c str, &'c str) {
+        let by_number = cell.rsplit_once(':').and_then(|(node, number)| {
+            let mut ports = self.ports.iter().map(|(_, port)| port.as_str());
+            let has_number =
+                |port: &&str| port.trim_start_matches(|c: char| !c.is_ascii_digit()) == number;
+            Some((node, ports.find(has_number).filter(|_| !number.is_empty())?))
+        });
+        by_number.unwrap_or((cell, ""))
     }
 
     fn account(&self, listing: &mut Listing) {

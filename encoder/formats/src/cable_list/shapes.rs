@@ -78,7 +78,8 @@ pub(super) fn doubt_adjacency_list(rows: &[&Row], warnings: &mut Warnings) -> Re
         row.cells[1..].iter().all(|name| name != row.cell(0) && lists_row(name))
     };
     let Some(long) = rows.iter().find(|row| row.cells.len() > 2) else { return Ok(()) };
-    if by_node.len() < rows.len() || !rows.iter().all(is_listed_back) {
+    let is_ragged = rows.iter().any(|row| row.cells.len() != long.cells.len());
+    if !is_ragged || by_node.len() < rows.len() || !rows.iter().all(is_listed_back) {
         return Ok(());
     }
     let cause = "this looks like an adjacency list, with a node and all its neighbours in each row; \

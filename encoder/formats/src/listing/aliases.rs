@@ -68,12 +68,11 @@ pub(super) fn merge_hosts(draft: &mut Draft, warnings: &mut Warnings) -> Result<
     Ok(())
 }
 
-/// The long names that switches abbreviate. Of two that start alike, the usual one is first.
-const INTERFACES: [&str; 10] = [
+/// The long names that switches abbreviate.
+const INTERFACES: [&str; 9] = [
     "gigabitethernet",
     "fastethernet",
     "tengigabitethernet",
-    "tengige",
     "twentyfivegige",
     "fortygigabitethernet",
     "hundredgige",
@@ -86,7 +85,12 @@ const INTERFACES: [&str; 10] = [
 fn interface(name: &str) -> Option<(&'static str, &str)> {
     let (stem, number) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
     let stem = stem.trim_end().to_ascii_lowercase();
-    let stem = if stem == "ge" || stem == "gige" { "gi" } else { &stem };
+    let stem = match stem.as_str() {
+        "ge" | "gige" => "gi",
+        "tengige" => "te",
+        "fortygige" => "fo",
+        stem => stem,
+    };
     let long = INTERFACES.into_iter().find(|long| stem.len() >= 2 && long.starts_with(stem))?;
     Some((long, number))
 }

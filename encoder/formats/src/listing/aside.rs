@@ -11,7 +11,7 @@ use crate::error::{Error, Result, quoted};
 use crate::options::Options;
 use crate::remedy::Setting;
 use crate::units;
-use crate::vocabulary::{Placeholder, is_total, placeholder};
+use crate::vocabulary::{Placeholder, is_power_port, is_signature, is_total, placeholder};
 use crate::warnings::{Tidied, Warnings};
 
 /// A [`Link`] that owns its text.
@@ -28,9 +28,10 @@ impl Suspect {
     /// The link, if it needs a second look.
     pub(super) fn of(link: &Link, options: &Options) -> Option<Self> {
         let is_odd = |name: &&str| {
-            placeholder_in(name, options).is_some() || (!options.literal && is_total(name))
+            placeholder_in(name, options).is_some() || (!options.literal && is_footer(name))
         };
-        let idle = link.idle.filter(|_| !options.literal);
+        let is_power = link.ports.into_iter().any(is_power_port);
+        let idle = link.idle.or(is_power.then_some(Tidied::NoData)).filter(|_| !options.literal);
         (idle.is_some() || link.nodes.iter().any(is_odd)).then(|| Self {
             nodes: link.nodes.map(Box::from),
             ports: link.ports.map(Box::from),
@@ -49,6 +50,10 @@ impl Suspect {
     fn has_port(&self, end: usize) -> bool {
         !self.ports[end].is_empty() && placeholder(&self.ports[end]).is_none()
     }
+}
+
+fn is_footer(name: &str) -> bool {
+    is_total(name) || is_signature(name)
 }
 
 fn placeholder_in(name: &str, options: &Options) -> Option<Placeholder> {
@@ -83,7 +88,7 @@ pub(super) fn settle(
     let mut uses: BTreeMap<Box<str>, Vec<(Suspect, usize)>> = BTreeMap::new();
     for (suspect, end) in suspects.iter().flat_map(|suspect| [(suspect, 0), (suspect, 1)]) {
         let name = &suspect.nodes[end];
-        if placeholder_in(name, options).is_some() || is_total(name) {
+        if placeholder_in(name, options).is_some() || is_footer(name) {
             uses.entry(name.clone()).or_default().push((suspect.clone(), end));
         }
     }
@@ -157,6 +162,7 @@ pub(super) fn placeholder_hub(name: &str, links: usize, line: u32) -> Error {
 fn is_sum(row: &Suspect, end: usize, others: &Others<'_>) -> bool {
     let other = &*row.nodes[1 - end];
     let is_figure = is_number(units::split(other).0) || other.starts_with('=');
+    let is_figure = is_figure || (is_signature(&row.nodes[end]) && row.line > others.last_line);
     let is_count = other.parse() == Ok(others.links) && row.line > others.last_line;
     other.is_empty()
         || is_total(other)

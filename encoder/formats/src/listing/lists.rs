@@ -13,9 +13,9 @@ use crate::remedy::Setting;
 use crate::text::trim;
 use crate::warnings::Warnings;
 
-const MARKS: [char; 5] = [',', ';', '|', '\n', '&'];
+const MARKS: [&str; 9] = [",", ";", "|", "\n", "&", " and ", " und ", " + ", " / "];
 /// These are so common inside names that every part of some cell must be a node.
-const WEAK_MARKS: [char; 3] = [' ', '/', '+'];
+const WEAK_MARKS: [&str; 3] = [" ", "/", "+"];
 
 type Lists = Vec<(NodeId, Vec<String>)>;
 
@@ -27,7 +27,7 @@ pub(super) fn split(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let lists = match separator {
-        Some(separator) => lists_by(&[separator], draft),
+        Some(separator) => lists_by(&[&separator.to_string()], draft),
         None => guess(draft, is_expected, warnings)?,
     };
     let Some((first, parts)) = lists.first() else { return Ok(()) };
@@ -68,13 +68,17 @@ pub(super) fn split(
     Ok(())
 }
 
-fn lists_by(marks: &[char], draft: &Draft) -> Lists {
+fn lists_by(marks: &[&str], draft: &Draft) -> Lists {
     let list = |node| {
-        let name = Some(draft.nodes.name(node)).filter(|name| name.contains(marks))?;
-        // networkx names a lattice's nodes `(0, 1)`.
+        let name = draft.nodes.name(node);
+        marks.iter().find(|mark| name.contains(**mark))?;
+        let cut = |parts: Vec<_>, mark: &&str| -> Vec<_> {
+            parts.into_iter().flat_map(|part| str::split(part, *mark)).collect()
+        };
         let parts =
-            name.trim_matches(['[', ']']).split(marks).map(trim).filter(|part| !part.is_empty());
-        let parts: Vec<_> = parts.map(str::to_owned).collect();
+            marks.iter().fold(vec![name.trim_matches(['[', ']'])], cut).into_iter().map(trim);
+        let parts: Vec<_> = parts.filter(|part| !part.is_empty()).map(str::to_owned).collect();
+        // networkx names a lattice's nodes `(0, 1)`.
         (parts.len() > 1 && !name.starts_with('(')).then_some((node, parts))
     };
     NodeId::all(draft.nodes.count())
@@ -109,10 +113,10 @@ fn guess(draft: &Draft, is_expected: bool, warnings: &mut Warnings) -> Result<Li
     }
     let mut readings = WEAK_MARKS.iter().map(|&mark| lists_by(&[mark], draft));
     let is_likely = |lists: &Lists| {
-        let is_sure = lists.iter().any(is_all_known) && lists.iter().all(is_partly_known);
-        (is_sure
-            || (lists.iter().any(is_partly_known) && joins_pieces(lists, draft) && is_expected))
+        lists.iter().any(|list| is_all_known(list) || (is_expected && is_partly_known(list)))
+            && (is_expected || lists.iter().all(is_partly_known))
             && is_in_one_column(lists, draft)
+            && (lists.len() > 1 || joins_pieces(lists, draft))
     };
     Ok(readings.find(is_likely).unwrap_or_default())
 }

@@ -15,7 +15,7 @@ type Style = fn(&str) -> Option<(&str, &str)>;
 
 /// The least doubtful first.
 const STYLES: [Style; 6] =
-    [bracketed, at_colon, at_first_slash, at_port_word, at_last_slash, at_mark];
+    [bracketed, at_colon, at_port_word, at_first_slash, at_last_slash, at_mark];
 
 /// Splits the ends, and gives an example if it did. With a `separator`, it does not ask why.
 pub(super) fn split(draft: &mut Draft, separator: Option<char>) -> Result<Option<String>> {
