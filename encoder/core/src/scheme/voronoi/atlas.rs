@@ -1,5 +1,6 @@
 //! The diagrams of one hole, as every node of the piece sees it.
 
+use foldhash::fast::RandomState;
 use hashbrown::HashMap;
 use rayon::prelude::*;
 
@@ -46,7 +47,7 @@ impl Atlas {
             .unzip();
 
         // Sources whose distances differ only by a constant share a diagram, as most far ones do.
-        let mut numbers: HashMap<Vec<u32>, usize> = HashMap::new();
+        let mut numbers: HashMap<Vec<u32>, usize, RandomState> = HashMap::default();
         let mut weights = Vec::new();
         let view = |source: usize| {
             weights.clear();
