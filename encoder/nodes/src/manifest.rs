@@ -1,7 +1,9 @@
 //! The names of image files, and `manifest.csv`, which says whose each is.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+#[cfg(unix)]
+use std::path::PathBuf;
 
 use hoplabel_encoder::{NodeId, Table};
 use serde::{Deserialize, Serialize};
