@@ -80,6 +80,8 @@ pub fn forwarding(table: &Table) -> Result<Forwarding> {
 
         let output = assert_cmd::Command::new("qemu-system-arm")
             .args(["-M", "netduinoplus2", "-nodefaults", "-display", "none", "-icount", "shift=8"])
+            // A panic resets the chip, which would run the script again until the timeout.
+            .arg("-no-reboot")
             .args(["-semihosting-config", "enable=on,target=native", "-kernel", &image])
             .args(["-device", &format!("loader,file=script,addr={SCRIPT_ADDRESS},force-raw=on")])
             .current_dir(folder.path())
