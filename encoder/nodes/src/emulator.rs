@@ -4,78 +4,41 @@
 //! node's host. Nodes tell their hosts when they start and when a port changes, and it waits for
 //! those notices, never for a length of time.
 
+mod host_port;
+mod machines;
 mod native;
+mod noise;
+mod options;
 mod packets;
 mod panel;
 #[cfg(unix)]
 mod qemu;
+mod settle;
 #[cfg(unix)]
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod wait;
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use hoplabel_encoder::network::End;
-use hoplabel_encoder::{Network, NodeId, Table};
-use hoplabel_router::wire::{Kind, LinkState, Notice, PortReport, Serial};
+use hoplabel_encoder::{NodeId, Table};
+use hoplabel_router::wire::{Kind, Notice, PortReport};
 
+pub use self::host_port::HostPort;
+use self::machines::{Machines, Pace};
+use self::noise::Noise;
+pub use self::options::EmulatorOptions;
 use self::panel::Panel;
 #[cfg(unix)]
 pub use self::terminal::Terminal;
 use crate::check::shown;
 use crate::host::Deframer;
 use crate::{Error, Provisioning};
-
-/// How an emulated network differs from its table file, and how it is run.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct EmulatorOptions {
-    /// Cable the nodes like this instead. Its nodes that the table file lacks are blank.
-    pub wiring: Option<Network>,
-    /// Nodes that start with the key alone.
-    pub blank: Vec<NodeId>,
-    /// Under QEMU, load the images that [`provision`](super::provision) wrote into this folder.
-    pub images: Option<PathBuf>,
-    /// The longest wait for the nodes to start, or to notice a change.
-    pub timeout: Duration,
-    /// Once this is raised, whatever is under way ends with [`Error::Interrupted`].
-    pub interrupted: Arc<AtomicBool>,
-}
-
-impl Default for EmulatorOptions {
-    fn default() -> Self {
-        let timeout = Duration::from_secs(120);
-        Self { wiring: None, blank: Vec::new(), images: None, timeout, interrupted: Arc::default() }
-    }
-}
-
-/// What runs the nodes. Each is stopped until it is started.
-trait Machines {
-    fn start(&mut self, node: NodeId) -> Result<(), Error>;
-    fn stop(&mut self, node: NodeId);
-    fn has_port(&self, end: End) -> bool;
-    /// Sends bytes into a node's host port.
-    fn send(&mut self, node: NodeId, bytes: &[u8]);
-    /// Lets something happen, or a moment pass, and hands what leaves the host ports to `to_host`.
-    ///
-    /// With a `terminal`, time passes as on the wall, and a wait ends when it can be read.
-    fn step(
-        &mut self,
-        panel: &Panel,
-        terminal: Option<&File>,
-        to_host: &mut dyn FnMut(NodeId, &[u8]),
-    ) -> Result<(), Error>;
-    fn elapsed(&self) -> Duration;
-    /// How long after a packet was sent it is known to be lost.
-    fn packet_lifetime(&self) -> Duration;
-    fn sends_greetings(&self) -> bool;
-}
 
 /// What the emulator knows of a node from its host port.
 #[derive(Default)]
@@ -105,8 +68,10 @@ pub struct Emulator<'a> {
     changes: u64,
     /// Frames other than notices that have left host ports, for whoever is waiting for one.
     replies: Vec<Vec<u8>>,
-    /// The node that a host or a terminal is attached to, and what it has sent.
-    tap: Option<(NodeId, Vec<u8>)>,
+    /// The nodes that a line or a terminal is attached to, and what each has sent to it.
+    taps: BTreeMap<NodeId, Vec<u8>>,
+    /// The same for [`take_host_output`](Self::take_host_output).
+    recordings: BTreeMap<NodeId, Vec<u8>>,
     last_trace_id: u32,
     timeout: Duration,
     interrupted: Arc<AtomicBool>,
@@ -125,7 +90,7 @@ impl<'a> Emulator<'a> {
             native::MAX_NODES,
             "in one process",
         )?;
-        let machines = native::Native::new(provisioning, &panel, &options.blank)?;
+        let machines = native::Native::new(provisioning, &panel, &options)?;
         Self::boot(provisioning.table, Box::new(machines), panel, options)
     }
 
@@ -138,6 +103,11 @@ impl<'a> Emulator<'a> {
         options: EmulatorOptions,
         log: impl FnMut(&str, &str) + 'a,
     ) -> Result<Self, Error> {
+        if options.baud.is_some() || options.noise != 0.0 || !options.erase.is_zero() {
+            return Err(Error::Request(
+                "a baud rate, noise and an erase time are not emulated under QEMU".into(),
+            ));
+        }
         let panel = Panel::new(
             provisioning.table.network(),
             options.wiring.as_ref(),
@@ -151,9 +121,10 @@ impl<'a> Emulator<'a> {
     fn boot(
         table: &'a Table,
         machines: Box<dyn Machines + 'a>,
-        panel: Panel,
+        mut panel: Panel,
         options: EmulatorOptions,
     ) -> Result<Self, Error> {
+        panel.set_background_noise(Noise::new(options.noise)?);
         let mut emulator = Self {
             table,
             machines,
@@ -161,7 +132,8 @@ impl<'a> Emulator<'a> {
             panel,
             changes: 0,
             replies: Vec::new(),
-            tap: None,
+            taps: BTreeMap::new(),
+            recordings: BTreeMap::new(),
             last_trace_id: 0,
             timeout: options.timeout,
             interrupted: options.interrupted,
@@ -209,6 +181,15 @@ impl<'a> Emulator<'a> {
         self.panel.restore_all();
     }
 
+    /// Damages this share of the bytes on the cables between two native nodes, both ways, in place
+    /// of [`EmulatorOptions::noise`].
+    pub fn set_noise(&mut self, a: NodeId, b: NodeId, rate: f64) -> Result<(), Error> {
+        if !self.machines.has_noise() {
+            return Err(Error::Request("noise is not emulated under QEMU".into()));
+        }
+        self.panel.set_noise(a, b, Noise::new(rate)?)
+    }
+
     /// Cuts a node's power.
     pub fn stop(&mut self, node: NodeId) {
         self.machines.stop(node);
@@ -226,61 +207,28 @@ impl<'a> Emulator<'a> {
         Ok(())
     }
 
-    /// Waits until every node knows what is behind each of its ports, and says how long that took.
-    pub fn settle(&mut self) -> Result<Duration, Error> {
-        let begun = self.machines.elapsed();
-        while let Some(node) = self.panel.nodes().find(|&node| !self.is_settled(node)) {
-            let changes = self.changes;
-            while self.changes == changes {
-                if self.machines.elapsed() - begun > self.timeout {
-                    let what = if self.watches[node].state == Power::Running {
-                        "noticed its cables"
-                    } else {
-                        "started"
-                    };
-                    let (name, seconds) =
-                        (shown(self.panel.name(node)), self.timeout.as_secs_f64());
-                    return Err(Error::Network(format!(
-                        "{name} has not {what} within the time-out of {seconds} s"
-                    )));
-                }
-                self.step(None)?;
-                self.replies.clear();
-            }
-        }
-        Ok(self.machines.elapsed() - begun)
+    /// The time since the emulator began, on the clock that the nodes go by.
+    pub fn elapsed(&self) -> Duration {
+        self.machines.elapsed()
     }
 
-    fn is_settled(&self, node: NodeId) -> bool {
-        let watch = &self.watches[node];
-        if watch.state != Power::Running || !self.machines.sends_greetings() {
-            return watch.state != Power::Starting;
+    /// Lets this much time pass on that clock. Under QEMU it may be a moment more.
+    pub fn run_for(&mut self, duration: Duration) -> Result<(), Error> {
+        let until = self.elapsed().saturating_add(duration);
+        while self.elapsed() < until {
+            self.step(Pace { until, ..Pace::FREE })?;
+            self.replies.clear();
         }
-        let mut live = self
-            .panel
-            .cables_of(node)
-            .filter(|(_, far)| self.watches[far.node].state != Power::Off);
-        let hearing = watch.ports.values().filter(|report| report.heard.is_some()).count();
-        hearing == live.clone().count()
-            && live.all(|(near, far)| {
-                let Some(PortReport { state, heard: Some(heard), .. }) =
-                    watch.ports.get(&near.port)
-                else {
-                    return false;
-                };
-                (heard.serial, heard.port) == (serial_of(far.node), far.port)
-                    && heard.state != LinkState::Silent
-                    && *state != LinkState::OneWay
-            })
+        Ok(())
     }
 
-    fn step(&mut self, terminal: Option<&File>) -> Result<(), Error> {
+    fn step(&mut self, pace: Pace<'_>) -> Result<(), Error> {
         if self.interrupted.load(Ordering::Relaxed) {
             return Err(Error::Interrupted);
         }
-        self.machines.step(&self.panel, terminal, &mut |node, bytes| {
-            if let Some((_, tapped)) = self.tap.as_mut().filter(|(tapped, _)| *tapped == node) {
-                tapped.extend(bytes);
+        self.machines.step(&self.panel, pace, &mut |node, bytes| {
+            for listeners in [&mut self.taps, &mut self.recordings] {
+                listeners.entry(node).and_modify(|unread| unread.extend(bytes));
             }
             let Watch { state, deframer, ports } = &mut self.watches[node];
             deframer.feed(bytes, |frame| {
@@ -296,11 +244,4 @@ impl<'a> Emulator<'a> {
             });
         })
     }
-}
-
-/// The serial number of the board that a node runs on.
-fn serial_of(node: NodeId) -> Serial {
-    let mut serial = [0; 12];
-    serial[8..].copy_from_slice(&(u32::from(node) + 1).to_be_bytes());
-    Serial(serial)
 }

@@ -40,7 +40,7 @@ mod update;
 pub use check::{Checked, Difference, DifferenceKind, check};
 #[cfg(unix)]
 pub use emulator::Terminal;
-pub use emulator::{Emulator, EmulatorOptions};
+pub use emulator::{Emulator, EmulatorOptions, HostPort};
 pub use error::{Doubt, Error, Remedy, UpdateOption};
 pub use firmware::Firmware;
 pub use hoplabel_router::wire::Key;

@@ -2,6 +2,7 @@
 
 mod chip;
 mod commands;
+mod emulation;
 mod images;
 mod qemu;
 mod routing;

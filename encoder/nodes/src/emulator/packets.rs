@@ -1,14 +1,13 @@
-//! Traffic between the emulator and its nodes' host ports.
-
-use std::time::Duration;
+//! The packets that the emulator itself sends, to learn their paths.
 
 use hoplabel_encoder::NodeId;
 use hoplabel_router::wire::Frame;
 
+use super::machines::Pace;
 use super::{Emulator, Power};
 use crate::check::shown;
 use crate::host::Tracer;
-use crate::{Error, Journey, Line};
+use crate::{Error, Journey};
 
 /// How many traces are under way at once: too few to fill a queue.
 const WINDOW: usize = 8;
@@ -37,6 +36,10 @@ impl Emulator<'_> {
     }
 
     fn trace_undisturbed(&mut self, pairs: &[(NodeId, NodeId)]) -> Result<Vec<Journey>, Error> {
+        // Links that noise or a slow line takes down are part of what is emulated.
+        if self.panel.is_noisy() || self.machines.baud().is_some() {
+            return self.trace_together(pairs);
+        }
         for _ in 0..ATTEMPTS {
             let changes = self.changes;
             let journeys = self.trace_together(pairs)?;
@@ -63,7 +66,7 @@ impl Emulator<'_> {
         while tracers.iter().any(|(.., is_over)| !is_over)
             && self.machines.elapsed() - asked_at <= self.machines.packet_lifetime()
         {
-            self.step(None)?;
+            self.step(Pace::FREE)?;
             for reply in self.replies.drain(..) {
                 let Ok(frame) = postcard::from_bytes::<Frame<'_>>(&reply) else { continue };
                 for (from, tracer, is_over) in &mut tracers {
@@ -77,44 +80,5 @@ impl Emulator<'_> {
             }
         }
         Ok(tracers.into_iter().map(|(_, tracer, _)| tracer.journey()).collect())
-    }
-
-    /// A node's host port, for a [`Host`](crate::Host) in this process.
-    pub fn line(&mut self, node: NodeId) -> impl Line {
-        self.tap = Some((node, Vec::new()));
-        HostPort { emulator: self, node }
-    }
-
-    /// What has left the tapped host port since the last call.
-    pub(super) fn take_tapped(&mut self) -> Vec<u8> {
-        self.replies.clear();
-        self.tap.as_mut().map(|(_, bytes)| std::mem::take(bytes)).unwrap_or_default()
-    }
-}
-
-struct HostPort<'e, 'a> {
-    emulator: &'e mut Emulator<'a>,
-    node: NodeId,
-}
-
-impl Line for HostPort<'_, '_> {
-    fn send(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        self.emulator.machines.send(self.node, bytes);
-        Ok(())
-    }
-
-    fn receive(&mut self) -> Result<Vec<u8>, Error> {
-        self.emulator.step(None)?;
-        Ok(self.emulator.take_tapped())
-    }
-
-    fn elapsed(&self) -> Duration {
-        self.emulator.machines.elapsed()
-    }
-}
-
-impl Drop for HostPort<'_, '_> {
-    fn drop(&mut self) {
-        self.emulator.tap = None;
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use hoplabel_encoder::network::End;
 use hoplabel_encoder::{Network, NodeId};
 
+use super::noise::Noise;
 use crate::Error;
 use crate::check::shown;
 
@@ -14,6 +15,9 @@ pub(super) struct Panel {
     /// Each end of each cable, with its other end.
     cables: BTreeMap<End, End>,
     at_start: BTreeMap<End, End>,
+    background_noise: Noise,
+    /// The pairs of nodes that have noise of their own, the lower id first.
+    local_noise: BTreeMap<(NodeId, NodeId), Noise>,
 }
 
 impl Panel {
@@ -42,7 +46,14 @@ impl Panel {
             .map(|cable| cable.ends.map(|end| End { node: by_name[wiring.name(end.node)], ..end }))
             .flat_map(|[a, b]| [(a, b), (b, a)])
             .collect();
-        Ok(Self { names, by_name, at_start: cables.clone(), cables })
+        Ok(Self {
+            names,
+            by_name,
+            at_start: cables.clone(),
+            cables,
+            background_noise: Noise::default(),
+            local_noise: BTreeMap::new(),
+        })
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> + use<> {
@@ -105,6 +116,27 @@ impl Panel {
 
     pub fn restore_all(&mut self) {
         self.cables.clone_from(&self.at_start);
+    }
+
+    pub fn set_background_noise(&mut self, noise: Noise) {
+        self.background_noise = noise;
+    }
+
+    pub fn set_noise(&mut self, a: NodeId, b: NodeId, noise: Noise) -> Result<(), Error> {
+        if !self.cables_of(a).chain(ends_at(&self.at_start, a)).any(|(_, far)| far.node == b) {
+            return Err(self.no_cable(a, b));
+        }
+        self.local_noise.insert((a.min(b), a.max(b)), noise);
+        Ok(())
+    }
+
+    /// The noise on the cables between two nodes.
+    pub fn noise(&self, a: NodeId, b: NodeId) -> Noise {
+        *self.local_noise.get(&(a.min(b), a.max(b))).unwrap_or(&self.background_noise)
+    }
+
+    pub fn is_noisy(&self) -> bool {
+        self.local_noise.values().chain([&self.background_noise]).any(|noise| noise.is_audible())
     }
 
     /// Takes out the cable at `end`, and gives where its other end was.

@@ -15,7 +15,10 @@ use hoplabel_router::wire::Abilities;
 use rustix::event::{PollFd, PollFlags};
 
 use self::process::{Launcher, Load, Process};
-use super::{EmulatorOptions, Machines, Panel, serial_of, terminal};
+use super::machines::{Machines, Pace, ToHost, serial_of};
+use super::options::EmulatorOptions;
+use super::panel::Panel;
+use super::wait;
 use crate::image::Image;
 use crate::{Error, Firmware, Format, Provisioning, manifest};
 
@@ -136,7 +139,7 @@ impl<'a> Qemu<'a> {
     }
 
     /// Waits a moment for anything to read, and gives all that there is.
-    fn wait(&self, terminal: Option<&File>) -> Result<Vec<(NodeId, Source)>, Error> {
+    fn wait(&self, terminals: &[&File]) -> Result<Vec<(NodeId, Source)>, Error> {
         let (mut sources, mut fds) = (Vec::new(), Vec::new());
         for (node, process) in NodeId::all(self.processes.len()).zip(&self.processes) {
             let Some(process) = process else { continue };
@@ -147,8 +150,8 @@ impl<'a> Qemu<'a> {
                 fds.push(PollFd::new(&uart.socket, PollFlags::IN));
             }
         }
-        fds.extend(terminal.map(|terminal| PollFd::new(terminal, PollFlags::IN)));
-        terminal::poll(&mut fds, MOMENT)?;
+        fds.extend(terminals.iter().map(|terminal| PollFd::new(terminal, PollFlags::IN)));
+        wait::poll(&mut fds, MOMENT)?;
         let ready = sources.into_iter().zip(&fds).filter(|(_, fd)| !fd.revents().is_empty());
         Ok(ready.map(|(source, _)| source).collect())
     }
@@ -194,12 +197,12 @@ impl Machines for Qemu<'_> {
     fn step(
         &mut self,
         panel: &Panel,
-        terminal: Option<&File>,
-        to_host: &mut dyn FnMut(NodeId, &[u8]),
+        pace: Pace<'_>,
+        to_host: &mut ToHost<'_>,
     ) -> Result<(), Error> {
         self.write_backlogs();
         let (mut buffer, host_uart) = ([0; 4096], self.host_uart());
-        for (node, source) in self.wait(terminal)? {
+        for (node, source) in self.wait(pace.terminals)? {
             let Some(process) = &mut self.processes[node] else { continue };
             let read = match source {
                 Source::Uart(index) => process.uarts[index].socket.read(&mut buffer),
@@ -236,5 +239,13 @@ impl Machines for Qemu<'_> {
 
     fn sends_greetings(&self) -> bool {
         self.abilities.has(Abilities::WIRING)
+    }
+
+    fn baud(&self) -> Option<u32> {
+        None
+    }
+
+    fn has_noise(&self) -> bool {
+        false
     }
 }

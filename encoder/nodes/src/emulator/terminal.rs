@@ -6,16 +6,15 @@ use std::io::{self, Read, Write};
 use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStringExt;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use hoplabel_encoder::NodeId;
-use rustix::event::{PollFd, PollFlags, Timespec};
 use rustix::fs::{Mode, OFlags};
-use rustix::io::{Errno, FdFlags};
+use rustix::io::FdFlags;
 use rustix::pty::{self, OpenptFlags};
 use rustix::termios::{self, OptionalActions};
 
 use super::Emulator;
+use super::machines::Pace;
 use crate::Error;
 
 /// A pseudo-terminal in raw mode. It goes away when this is dropped.
@@ -55,40 +54,44 @@ impl Terminal {
     pub fn path(&self) -> &Path {
         &self.path
     }
+
+    /// What a client has written, without waiting.
+    fn read<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], Error> {
+        match (&self.master).read(buffer) {
+            Ok(length) => Ok(&buffer[..length]),
+            Err(error) => match error.kind() {
+                io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted => Ok(&[]),
+                _ => Err(Error::io(self.path.display())(error)),
+            },
+        }
+    }
 }
 
 impl Emulator<'_> {
     /// Runs the network in real time for a moment, with a node's host port on the terminal. Call it
     /// in a loop.
     pub fn serve(&mut self, node: NodeId, terminal: &Terminal) -> Result<(), Error> {
-        if self.tap.as_ref().is_none_or(|(tapped, _)| *tapped != node) {
-            self.tap = Some((node, Vec::new()));
-        }
-        let (mut master, mut buffer) = (&terminal.master, [0; 4096]);
-        match master.read(&mut buffer) {
-            Ok(length) => self.machines.send(node, &buffer[..length]),
-            Err(error)
-                if matches!(
-                    error.kind(),
-                    io::ErrorKind::WouldBlock | io::ErrorKind::Interrupted
-                ) => {}
-            Err(error) => return Err(Error::io(terminal.path.display())(error)),
-        }
-        self.step(Some(master))?;
-        // What nobody reads is lost once the terminal is full, as on a real port.
-        _ = master.write_all(&self.take_tapped());
-        Ok(())
+        self.serve_all(&[(node, terminal)])
     }
-}
 
-pub(super) fn wait_for_input(file: &File, timeout: Duration) -> Result<(), Error> {
-    poll(&mut [PollFd::new(file, PollFlags::IN)], timeout)
-}
-
-/// Waits until one of `fds` is ready, the time is up, or a signal comes.
-pub(super) fn poll(fds: &mut [PollFd<'_>], timeout: Duration) -> Result<(), Error> {
-    match rustix::event::poll(fds, Timespec::try_from(timeout).ok().as_ref()) {
-        Ok(_) | Err(Errno::INTR) => Ok(()),
-        Err(error) => Err(Error::io("waiting for the nodes")(error)),
+    /// Like [`serve`](Self::serve), for several nodes, each with its terminal.
+    pub fn serve_all(&mut self, attached: &[(NodeId, &Terminal)]) -> Result<(), Error> {
+        let mut buffer = [0; 4096];
+        for &(node, terminal) in attached {
+            self.taps.entry(node).or_default();
+            match terminal.read(&mut buffer)? {
+                [] => {}
+                bytes => self.inject(node, bytes),
+            }
+        }
+        let masters: Vec<_> = attached.iter().map(|(_, terminal)| &terminal.master).collect();
+        self.step(Pace { terminals: &masters, ..Pace::FREE })?;
+        self.replies.clear();
+        for (node, terminal) in attached {
+            // What nobody reads is lost once the terminal is full, as on a real port.
+            _ = (&terminal.master).write_all(&self.taps[node]);
+        }
+        self.taps.values_mut().for_each(Vec::clear);
+        Ok(())
     }
 }

@@ -20,9 +20,10 @@ fn table(kind: &str, size: &str) -> Table {
 /// Nodes that hold `old` and are cabled as `new` says, and their flash.
 fn rewired<'a>(old: &'a Table, new: &Table) -> (Emulator<'a>, Vec<Flash>) {
     let panel = Panel::new(old.network(), Some(new.network()), usize::MAX, "").unwrap();
-    let machines = Native::new(&Provisioning::new(old).with_key(KEY), &panel, &[]).unwrap();
+    let options = EmulatorOptions::default();
+    let machines = Native::new(&Provisioning::new(old).with_key(KEY), &panel, &options).unwrap();
     let flashes = machines.nodes.iter().map(|node| node.flash.clone()).collect();
-    (Emulator::boot(old, Box::new(machines), panel, EmulatorOptions::default()).unwrap(), flashes)
+    (Emulator::boot(old, Box::new(machines), panel, options).unwrap(), flashes)
 }
 
 fn run_update(emulator: &mut Emulator<'_>, old: &Table, new: &Table) -> Result<Updated, Error> {
@@ -102,7 +103,7 @@ fn under_overload_each_packet_is_delivered_or_counted_and_links_stay_up() {
         emulator.machines.send(from, &packet(&table, to, Kind::Echo, &[1; 100]));
     }
     let changes = emulator.changes;
-    emulator.step(None).unwrap();
+    emulator.step(Pace::FREE).unwrap();
     let echoes = emulator.replies.len() as u32;
     assert_eq!(emulator.changes, changes);
 

@@ -1,6 +1,7 @@
 mod attach;
 mod faults;
 
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
@@ -39,9 +40,10 @@ pub struct Args {
     #[arg(long, conflicts_with = "attach")]
     json: bool,
     /// Stay up until interrupted, and print the path of a terminal that is this node's host UART
+    /// (repeatable)
     #[arg(long, value_name = "NODE", conflicts_with_all = ["ping", "all_pairs"])]
-    attach: Option<String>,
-    /// While attached, take the commands cut, swap, restore, stop and start from standard input
+    attach: Vec<String>,
+    /// While attached, take the commands cut, swap, restore, stop, start and noise from standard input
     #[arg(long, requires = "attach")]
     console: bool,
     /// Wire the nodes as this topology file says. Nodes that are not in the table file start blank
@@ -59,6 +61,18 @@ pub struct Args {
     /// Start a node without its record (repeatable)
     #[arg(long, value_name = "NODE")]
     blank: Vec<String>,
+    /// With --native: bytes take their time at this speed, on cables and on the host's line
+    #[arg(long, value_name = "N", conflicts_with = "firmware")]
+    baud: Option<NonZeroU32>,
+    /// With --native: damage this share of the bytes on cables, from 0 to 1
+    #[arg(long, value_name = "RATE", conflicts_with = "firmware", value_parser = faults::parse_rate)]
+    noise: Option<f64>,
+    /// With --native: the seed of the noise and of the phases of the nodes' clocks
+    #[arg(long, value_name = "N", conflicts_with = "firmware", default_value_t = 0)]
+    seed: u64,
+    /// With --native: a node is deaf and mute for this many milliseconds when it erases flash
+    #[arg(long, value_name = "N", conflicts_with = "firmware", default_value_t = 0)]
+    erase_ms: u32,
     /// Leave out the nodes' logs
     #[arg(long, short)]
     quiet: bool,
@@ -91,6 +105,10 @@ impl Args {
         options.blank = find_all(&self.blank)?;
         options.images.clone_from(&self.images);
         options.timeout = self.timeout;
+        options.baud = self.baud.map(NonZeroU32::get);
+        options.noise = self.noise.unwrap_or_default();
+        options.seed = self.seed;
+        options.erase = Duration::from_millis(self.erase_ms.into());
         let interrupted = options.interrupted.clone();
         ctrlc::set_handler(move || interrupted.store(true, Ordering::Relaxed))?;
 
@@ -113,9 +131,9 @@ impl Args {
                 .try_for_each(|words| faults::change(&mut emulator, network, verb, words))?;
         }
         emulator.settle()?;
-        match &self.attach {
-            Some(name) => attach::run(&mut emulator, network, name, self.console),
-            None => self.send_packets(&mut emulator, network, pings),
+        match &self.attach[..] {
+            [] => self.send_packets(&mut emulator, network, pings),
+            names => attach::run(&mut emulator, network, names, self.console),
         }
     }
 

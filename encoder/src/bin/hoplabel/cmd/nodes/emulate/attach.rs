@@ -1,10 +1,10 @@
-//! `emulate --attach`: a network that stays up behind a pseudo-terminal.
+//! `emulate --attach`: a network that stays up behind pseudo-terminals.
 
 use hoplabel::Network;
 use hoplabel::nodes::Emulator;
 
 #[cfg(not(unix))]
-pub fn run(_: &mut Emulator<'_>, _: &Network, _: &str, _: bool) -> anyhow::Result<()> {
+pub fn run(_: &mut Emulator<'_>, _: &Network, _: &[String], _: bool) -> anyhow::Result<()> {
     anyhow::bail!("--attach needs a Unix system")
 }
 
@@ -13,15 +13,21 @@ pub fn run(_: &mut Emulator<'_>, _: &Network, _: &str, _: bool) -> anyhow::Resul
 pub fn run(
     emulator: &mut Emulator<'_>,
     network: &Network,
-    name: &str,
+    names: &[String],
     console: bool,
 ) -> anyhow::Result<()> {
     use hoplabel::nodes::{Error, Terminal};
 
     use crate::output;
 
-    let (node, terminal) = (emulator.find(name)?, Terminal::open()?);
-    output::print(|out| Ok(writeln!(out, "{}", terminal.path().display())?))?;
+    let nodes = names.iter().map(|name| emulator.find(name)).collect::<Result<Vec<_>, _>>()?;
+    let terminals = nodes.iter().map(|_| Terminal::open()).collect::<Result<Vec<_>, _>>()?;
+    let attached: Vec<_> = nodes.into_iter().zip(&terminals).collect();
+    output::print(|out| {
+        terminals
+            .iter()
+            .try_for_each(|terminal| Ok(writeln!(out, "{}", terminal.path().display())?))
+    })?;
 
     let (sender, lines) = std::sync::mpsc::channel::<String>();
     if console {
@@ -30,7 +36,7 @@ pub fn run(
         });
     }
     loop {
-        match emulator.serve(node, &terminal) {
+        match emulator.serve_all(&attached) {
             Err(Error::Interrupted) => return Ok(()),
             served => served?,
         }

@@ -40,9 +40,19 @@ pub fn change(
         ("restore", []) => emulator.restore_all(),
         ("stop", [node]) => emulator.stop(emulator.find(node)?),
         ("start", [node]) => emulator.start(emulator.find(node)?)?,
+        ("noise", [a, b, rate]) => {
+            let rate = parse_rate(rate).map_err(anyhow::Error::msg)?;
+            emulator.set_noise(emulator.find(a)?, emulator.find(b)?, rate)?;
+        }
         _ => anyhow::bail!(
-            "the commands are: cut A B, swap A PORT B PORT, restore [A B], stop NODE, start NODE"
+            "the commands are: cut A B, swap A PORT B PORT, restore [A B], stop NODE, start NODE, \
+             noise A B RATE"
         ),
     }
     Ok(())
+}
+
+pub fn parse_rate(text: &str) -> Result<f64, &'static str> {
+    let rate = text.parse().ok().filter(|rate| (0.0..=1.0).contains(rate));
+    rate.ok_or("give a share from 0 to 1, such as 0.001")
 }
