@@ -46,6 +46,7 @@ hex = "0.4"
 hoplabel.path = "../../../../encoder"
 hoplabel-router.path = "../../../../firmware/router"
 indicatif = "0.18"
+memchr = "2"
 postcard = { version = "1", default-features = false }
 serde = { version = "1", features = ["derive"] }
 serde_json = { version = "1", features = ["raw_value"] }
