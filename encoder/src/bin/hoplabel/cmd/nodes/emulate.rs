@@ -13,7 +13,7 @@ use super::flags::{RecordFlags, parse_seconds};
 use super::report::{Traced, keep_verdict};
 use crate::files::TableArg;
 use crate::input::ReadFlags;
-use crate::output::{self, Tsv, counted};
+use crate::output::{self, counted};
 
 /// Run the network, under QEMU or in this process, and send packets across it
 #[derive(clap::Args)]
@@ -117,7 +117,7 @@ impl Args {
             #[cfg(unix)]
             Some(firmware) => Emulator::qemu(&provisioning, firmware, options, |node, line| {
                 if !self.quiet {
-                    output::note(format_args!("[{}] {}", Tsv(node), Tsv(line)));
+                    output::note(format_args!("[{}] {}", output::Tsv(node), output::Tsv(line)));
                 }
             })?,
             #[cfg(not(unix))]
