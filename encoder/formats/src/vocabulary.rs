@@ -36,6 +36,10 @@ pub(crate) fn placeholder(name: &str) -> Option<Placeholder> {
     if ["spare", "unused", "tbd"].iter().any(is_numbered) && name.ends_with(char::is_numeric) {
         return Some(Placeholder::Possible);
     }
+    // Unlike `...`, this is the name of something: a parent folder.
+    if name == ".." {
+        return Some(Placeholder::Possible);
+    }
     if name.is_empty() || name.len() > LONGEST || name.bytes().any(|byte| byte.is_ascii_digit()) {
         return None;
     }

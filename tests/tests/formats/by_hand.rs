@@ -127,6 +127,14 @@ fn a_placeholder_is_no_cable() {
 }
 
 #[test]
+fn two_dots_are_a_node_unless_the_list_shows_a_free_port() {
+    strict("from,to\na,..\n..,b\n").gives("..-a ..-b").quietly();
+    strict("from,to\na,b\nb,c\na,..\nc,..\n").refused(4, "--no-cable");
+    strict("from,to\na,b\nb,c\na,...\nc,...\n").gives(CHAIN);
+    strict(format!("{HEADER}\na,3,b,1\nb,4,c,2\na,1,..,\nc,9,..,\n")).gives_ports(PORTS);
+}
+
+#[test]
 fn ports_under_other_headings_go_to_their_own_ends() {
     let headers = [
         "From,From Connector,To,To Connector",
