@@ -111,7 +111,7 @@ fn a_line_without_a_node_is_an_error() {
     let device = silent.path().to_str().unwrap();
     sandbox.refused(
         &["check", "house", "--serial", device, "--timeout", "0.01"],
-        &["no node answers"],
+        &["no node responds"],
     );
 }
 
@@ -128,7 +128,10 @@ fn a_used_folder_keeps_its_manifest_and_another_tables_images_are_pointed_out() 
     sandbox.ok(&["provision", "long", "-o", "out", "--node", "b"]);
     assert_eq!(rows(), 3);
     let outcome = sandbox.run(&["provision", "short", "-o", "out"]);
-    assert!(outcome.stderr.contains("1 image of another table, such as out/c.hex"), "{outcome:?}");
+    assert!(
+        outcome.stderr.contains("1 image from another table file, such as out/c.hex"),
+        "{outcome:?}"
+    );
     assert_eq!(rows(), 2);
 }
 
