@@ -4,6 +4,7 @@ mod charts;
 mod clock;
 mod commands;
 mod landmarks;
+mod management;
 mod report;
 mod rivals;
 mod router;
@@ -49,6 +50,7 @@ enum Section {
     HostRivals,
     Commands,
     Router,
+    Management,
 }
 
 fn main() -> Result<()> {
@@ -65,6 +67,7 @@ fn main() -> Result<()> {
                     Section::HostRivals => rivals::on_the_host(&report),
                     Section::Commands => commands::all(&report),
                     Section::Router => router::all(&report),
+                    Section::Management => management::all(&report),
                 },
             )
         }

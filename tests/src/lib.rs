@@ -2,6 +2,7 @@
 
 pub mod cases;
 pub mod cli;
+pub mod field;
 pub mod oracle;
 pub mod probe;
 pub mod router_figures;

@@ -68,6 +68,18 @@ fn unpack(name: &str) -> Result<PathBuf> {
     Ok(folder)
 }
 
+/// Builds the released router firmware for QEMU, and gives the path of its ELF.
+pub fn firmware() -> Result<PathBuf> {
+    let board = unpack("firmware")?.join("firmware/stm32f405");
+    // Apart from today's firmware, whose program has the same name.
+    let output = root().join("target/released/build");
+    let flags = ["--release", "--bin", "router", "--no-default-features", "--features"];
+    let mut build = cross::cargo("build", board, CORTEX_M4)?;
+    build.args(flags).arg("qemu,all-schemes,wiring,repair,update").env("CARGO_TARGET_DIR", &output);
+    run_quietly(&mut build)?;
+    Ok(output.join(CORTEX_M4).join("release/router"))
+}
+
 /// Type-checks the released command, router tests and board against today's crates. Unlike a listing
 /// of public items, that also covers re-exports, trait impls and features.
 pub fn check_api() -> Result<()> {

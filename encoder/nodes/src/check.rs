@@ -1,5 +1,7 @@
 //! Compares the real network with the table file.
 
+mod troubles;
+
 use std::fmt;
 
 use hoplabel_encoder::graph::Graph;
@@ -12,7 +14,7 @@ use serde::Serialize;
 use crate::placement::Placement;
 use crate::record::node_of;
 use crate::survey::{Board, Survey};
-use crate::{Error, Host, Line};
+use crate::{Error, Host, Line, health};
 
 /// What [`check`] found.
 #[derive(Clone, Debug, Serialize)]
@@ -60,6 +62,10 @@ pub enum DifferenceKind {
     Duplicate,
     /// A node cannot be reached by any cable.
     Unreached,
+    /// A cable loses frames.
+    LossyCable,
+    /// A node was last reset by its watchdog, a panic or a fault.
+    Reset,
 }
 
 impl fmt::Display for Difference {
@@ -69,7 +75,7 @@ impl fmt::Display for Difference {
 }
 
 /// Asks every node in reach what is behind each of its ports, and compares that with the table
-/// file.
+/// file. Then it has the nodes test their cables, and say why they last started.
 ///
 /// ```
 /// # use hoplabel_encoder::{EncodeOptions, Silent, encode, generate};
@@ -100,7 +106,16 @@ pub fn check(
         ));
     }
     let placement = Placement::new(&survey, table, None, None);
-    Ok(Comparison { survey: &survey, placement: &placement, table }.run())
+    let comparison = Comparison { survey: &survey, placement: &placement, table };
+    let mut checked = comparison.run();
+
+    progress.begin("testing cables", 1);
+    let boards: Vec<_> = survey.boards.iter().collect();
+    let test = health::test_cables(host, &boards)?;
+    checked.differences.extend(comparison.troubles(&health::read(host, &boards)?, test));
+    checked.differences.sort();
+    progress.advance(1);
+    Ok(checked)
 }
 
 pub(crate) struct Comparison<'a> {
@@ -138,17 +153,18 @@ impl Comparison<'_> {
 
     fn of_record(&self, index: usize, board: &Board) -> Option<Difference> {
         let name = self.board_name(index);
-        let is_double = self.placement.doubles.iter().any(|&(double, _)| double == index);
+        let copied = self.placement.doubles.iter().find(|&&(double, _)| double == index);
+        if let Some(&(_, node)) = copied {
+            let other = shown(self.table.network().name(node));
+            let what =
+                format!("holds the record of {other}, as another board does; flash it again");
+            return Some(about_node(&name, DifferenceKind::Duplicate, &what));
+        }
         Some(match board.record {
             Err(Fault::Blank) => about_node(&name, DifferenceKind::NoRecord, "is blank"),
             Err(fault) => {
                 about_node(&name, DifferenceKind::NoRecord, &format!("routes nothing: {fault}"))
             }
-            Ok(_) if is_double => about_node(
-                &name,
-                DifferenceKind::Duplicate,
-                "holds the same node's record as another board",
-            ),
             Ok(held) if node_of(self.table, held.identity).is_some() => return None,
             Ok(_) if board.name == name => about_node(
                 &name,

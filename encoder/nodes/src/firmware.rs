@@ -1,7 +1,6 @@
 //! A firmware's ELF file, and what it says about its board.
 
 use std::io::Read;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use hoplabel_encoder::{Capacity, Network};
@@ -10,17 +9,15 @@ use object::LittleEndian;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{Object, ObjectSection};
 
+use crate::Error;
 use crate::record::{check_ports, overhead_bytes, schemes_of};
-use crate::{Error, Format};
 
 /// Far above any microcontroller's firmware with its debug information.
 const MAX_ELF_BYTES: u64 = 256 << 20;
 
 const DEFAULT_SLOT_BYTES: u32 = 16 * 1024;
 
-const STM32F4_UF2_FAMILY: u32 = 0x5775_5A57;
-/// The flash that the TinyUF2 bootloader keeps for itself on an STM32F4.
-const TINYUF2_ADDRESSES: Range<u32> = 0x0800_0000..0x0801_0000;
+pub(crate) const STM32F4_UF2_FAMILY: u32 = 0x5775_5A57;
 
 /// What is assumed without a firmware: the STM32F405's record region, and no limit but its size.
 pub(crate) const DEFAULT_BOARD: Descriptor<'static> = Descriptor {
@@ -88,17 +85,6 @@ impl Firmware {
 
     pub(crate) fn board(&self) -> Descriptor<'_> {
         Descriptor::decode(&self.descriptor).expect("it was checked when the file was read")
-    }
-}
-
-impl Format {
-    /// The address of images in this format, if they are UF2 and it lies inside the TinyUF2
-    /// bootloader, which therefore cannot flash them.
-    pub fn address_inside_tinyuf2(self, firmware: Option<&Firmware>) -> Option<u32> {
-        let board = firmware.map_or(DEFAULT_BOARD, Firmware::board);
-        let is_for_tinyuf2 = self == Self::Uf2 && board.uf2_family == STM32F4_UF2_FAMILY;
-        (is_for_tinyuf2 && TINYUF2_ADDRESSES.contains(&board.region_address))
-            .then_some(board.region_address)
     }
 }
 

@@ -2,13 +2,19 @@
 
 mod elf;
 
-use hoplabel_router::wire::{Descriptor, slot};
+use std::ops::Range;
+
+use hoplabel_router::wire::{Descriptor, Revision, slot};
 
 use self::elf::Run;
-use crate::{Error, Firmware, Key};
+use crate::firmware::{DEFAULT_BOARD, STM32F4_UF2_FAMILY};
+use crate::{Error, Firmware, Provisioning};
 
 /// The payload of a UF2 block, to which both runs of an image are padded.
 const PAGE_BYTES: usize = 256;
+
+/// The flash that the TinyUF2 bootloader keeps for itself on an STM32F4.
+const TINYUF2_ADDRESSES: Range<u32> = 0x0800_0000..0x0801_0000;
 
 /// The form of an image file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +32,15 @@ pub enum Format {
 }
 
 impl Format {
+    /// The address of images in this format, if they are UF2 and it lies inside the TinyUF2
+    /// bootloader, which therefore cannot flash them.
+    pub fn address_inside_tinyuf2(self, firmware: Option<&Firmware>) -> Option<u32> {
+        let board = firmware.map_or(DEFAULT_BOARD, Firmware::board);
+        let is_for_tinyuf2 = self == Self::Uf2 && board.uf2_family == STM32F4_UF2_FAMILY;
+        (is_for_tinyuf2 && TINYUF2_ADDRESSES.contains(&board.region_address))
+            .then_some(board.region_address)
+    }
+
     pub(crate) const fn extension(self) -> &'static str {
         match self {
             Self::Hex => "hex",
@@ -42,9 +57,18 @@ pub(crate) struct Image {
     uf2_family: u32,
 }
 
-/// The start of a slot that holds this key and this record. The rest of it stays erased.
-pub(crate) fn slot_bytes(key: Option<&Key>, record: Option<&[u8]>) -> Vec<u8> {
-    let mut bytes = key.map_or([slot::ERASED; slot::MARK_OFFSET], slot::key_block).to_vec();
+/// The start of a slot that holds the network's key and this record. The rest of it stays erased.
+pub(crate) fn slot_bytes(provisioning: &Provisioning<'_>, record: Option<&[u8]>) -> Vec<u8> {
+    let Provisioning { key, generation, .. } = provisioning;
+    let key_block = match key {
+        // A blank node has no record whose generation would keep old updates out.
+        Some(key) if record.is_none() && *generation > 1 => {
+            slot::key_block_with_floor(key, Revision { generation: *generation, checksum: 0 })
+        }
+        Some(key) => slot::key_block(key),
+        None => [slot::ERASED; slot::MARK_OFFSET],
+    };
+    let mut bytes = key_block.to_vec();
     match record {
         Some(record) => bytes.extend(slot::MARK.iter().chain(record)),
         None => bytes.resize(slot::RECORD_OFFSET, slot::ERASED),
@@ -54,9 +78,13 @@ pub(crate) fn slot_bytes(key: Option<&Key>, record: Option<&[u8]>) -> Vec<u8> {
 
 impl Image {
     /// The record must fit the board.
-    pub fn new(board: &Descriptor<'_>, key: Option<&Key>, record: Option<&[u8]>) -> Self {
+    pub fn new(
+        board: &Descriptor<'_>,
+        provisioning: &Provisioning<'_>,
+        record: Option<&[u8]>,
+    ) -> Self {
         let slot_size = board.region_bytes / 2;
-        let mut first = slot_bytes(key, record);
+        let mut first = slot_bytes(provisioning, record);
         first
             .resize(first.len().next_multiple_of(PAGE_BYTES).min(slot_size as usize), slot::ERASED);
         // Zeros, since a tool may skip a run of erased bytes without erasing what is there.

@@ -22,9 +22,11 @@
 //! ```
 
 mod check;
+mod counters;
 mod emulator;
 mod error;
 mod firmware;
+mod health;
 mod host;
 mod image;
 mod key;
@@ -38,12 +40,13 @@ mod survey;
 mod update;
 
 pub use check::{Checked, Difference, DifferenceKind, check};
+pub use counters::{LinkCounters, read_counters, read_link_counters};
 #[cfg(unix)]
 pub use emulator::Terminal;
 pub use emulator::{Emulator, EmulatorOptions, HostPort};
 pub use error::{Doubt, Error, Remedy, UpdateOption};
 pub use firmware::Firmware;
-pub use hoplabel_router::wire::Key;
+pub use hoplabel_router::wire::{Key, LinkErrors, PortHealth};
 pub use hoplabel_router::{Cause, Counters};
 pub use host::{Host, Journey, Line, SerialLine};
 pub use image::Format;
@@ -51,5 +54,4 @@ pub use key::{create_key, read_key};
 pub use probe::{ProbeOptions, flash};
 pub use provision::provision;
 pub use record::Provisioning;
-pub use survey::read_counters;
 pub use update::{UpdateOptions, UpdatePlan, Updated, update};

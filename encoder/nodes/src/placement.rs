@@ -3,6 +3,9 @@
 //! A board with a record is identified by its node index if the record is from this table file, and
 //! otherwise by its name. Any other board, such as a blank one, is the node that the table file
 //! puts behind its neighbours' ports, provided that they all agree and no other board is that node.
+//! Of two boards that hold one node's record, it is the one whose cables agree with the table file.
+
+use std::cmp::Reverse;
 
 use hoplabel_encoder::network::End;
 use hoplabel_encoder::{NodeId, Table};
@@ -40,17 +43,26 @@ impl Placement {
         let placed = boards().filter_map(|(index, board)| Some((index, by_place(board)?)));
         let others = boards().filter(|(_, board)| by_place(board).is_none());
         let named = others.filter_map(|(index, board)| Some((index, by_name(board)?)));
-        for (index, node) in placed.chain(named) {
+        let mut claims: Vec<_> = placed.chain(named).collect();
+        let claim = |board: &Board| by_place(board).or_else(|| by_name(board));
+        claims.sort_by_cached_key(|&(index, node)| {
+            let board = &survey.boards[index];
+            let as_planned = board.ports.iter().filter_map(|report| {
+                let (heard, here) = (report.heard?, End { node, port: report.port });
+                let neighbour = claim(&survey.boards[survey.index_of(heard.serial)?])?;
+                let found = End { node: neighbour, port: heard.port };
+                (table.network().port(here)?.peer == found).then_some(())
+            });
+            (Reverse(as_planned.count()), by_place(board).is_none())
+        });
+        for (index, node) in claims {
             if !placement.assign(index, node) {
                 placement.doubles.push((index, node));
             }
         }
 
-        let mut open: Vec<usize> = (0..survey.boards.len())
-            .filter(|&index| {
-                by_place(&survey.boards[index]).or(by_name(&survey.boards[index])).is_none()
-            })
-            .collect();
+        let mut open: Vec<usize> =
+            (0..survey.boards.len()).filter(|&index| placement.nodes[index].is_none()).collect();
         if let (Some(0), Some(node)) = (open.first(), attached)
             && placement.assign(0, node)
         {

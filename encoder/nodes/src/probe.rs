@@ -31,7 +31,7 @@ pub fn flash(
 ) -> Result<(), Error> {
     let board = firmware.board();
     let record = provisioning.fitted_records(node.as_slice(), &board.abilities)?.pop();
-    let image = Image::new(&board, provisioning.key.as_ref(), record.as_deref());
+    let image = Image::new(&board, provisioning, record.as_deref());
     let elf = image.render(Format::Elf, Some(firmware))?;
     // A temporary file is readable by its owner alone, as one that holds the key must be.
     let file = tempfile::NamedTempFile::with_suffix(".elf")

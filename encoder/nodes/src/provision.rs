@@ -70,7 +70,7 @@ pub fn provision(
     let key = provisioning.key.as_ref();
     progress.begin("writing images", files.len() as u64);
     for (file, record) in files.iter().zip(&records) {
-        let bytes = Image::new(&board, key, Some(record)).render(format, firmware)?;
+        let bytes = Image::new(&board, provisioning, Some(record)).render(format, firmware)?;
         let path = drafts.path().join(file);
         let draft = if key.is_some() { create_private(&path) } else { File::create_new(&path) };
         draft.and_then(|mut draft| draft.write_all(&bytes)).map_err(in_folder)?;

@@ -18,7 +18,7 @@ pub struct Provisioning<'a> {
     pub(crate) key: Option<Key>,
     repairs: Repairs<'a>,
     peers: Peers,
-    generation: u32,
+    pub(crate) generation: u32,
 }
 
 impl<'a> Provisioning<'a> {

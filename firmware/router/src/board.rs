@@ -9,7 +9,7 @@ use embedded_storage::nor_flash::NorFlash;
 use heapless::VecView;
 
 use crate::Port;
-use crate::wire::{LinkErrors, Serial};
+use crate::wire::{LinkErrors, ResetCause, Serial};
 
 /// The types of one board.
 pub trait Board: Sized {
@@ -37,10 +37,16 @@ pub trait Board: Sized {
     /// write. The router asks whenever the clock has moved, and it must not wait.
     ///
     /// This is also where to restart a driver that stops at an error without becoming ready, as
-    /// `embassy-rp`'s buffered UART does: poll its asynchronous `read` once.
+    /// `embassy-rp`'s buffered UART does: poll its asynchronous `fill_buf` once, which takes no
+    /// bytes away.
     fn take_link_errors(link: &mut Self::Link) -> LinkErrors {
         let _ = link;
         LinkErrors::default()
+    }
+
+    /// Why the board last started, for a host to read.
+    fn reset_cause() -> ResetCause {
+        ResetCause::Normal
     }
 }
 

@@ -19,7 +19,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `wiring` | hello messages between neighbours; a silent or miswired port counts as down |
+//! | `wiring` | hello messages between neighbours; a silent or miswired port counts as down; cable tests |
 //! | `repair` | detours around a port that is down |
 //! | `update` | new records through the network, signed with its key |
 //! | `median`, `product`, … | that scheme of the decoder |

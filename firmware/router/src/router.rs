@@ -1,20 +1,30 @@
 //! The router: its life cycle, and what an application can ask of it.
 
+#[cfg(feature = "wiring")]
+mod cable_test;
+#[cfg(feature = "update")]
+mod erase;
 mod forward;
+#[cfg(feature = "wiring")]
+mod hold;
 mod manage;
+mod outlets;
 #[cfg(feature = "repair")]
 mod repair;
 #[cfg(feature = "update")]
+mod transfer;
+#[cfg(feature = "update")]
 mod update;
 #[cfg(feature = "wiring")]
-pub(crate) mod wiring;
+mod wiring;
 
 use embedded_hal::digital::OutputPin;
 use hoplabel_decoder::Address;
 
 use self::forward::Forwarder;
+use self::outlets::{Outlets, Side};
 use crate::store::Store;
-use crate::wire::{Cause, Counters, Fault, Frame, Kind, Notice, ResetCause, Serial};
+use crate::wire::{Cause, Counters, Fault, Frame, Kind, Notice, Serial, TableId};
 use crate::{Board, BufferTooSmall, Packet, Parts, Port, inbox};
 
 /// How long the status LED is on, and then off, on a node without a usable record.
@@ -29,43 +39,10 @@ pub struct Router<B: Board> {
     light: Option<B::Pin>,
     serial: Serial,
     now_ms: Option<u32>,
-    reset_cause: ResetCause,
     #[cfg(feature = "update")]
-    transfer: Option<update::Transfer>,
-}
-
-/// Everywhere that a frame can end up. It stands apart from the store, which frames borrow from.
-struct Outlets<B: Board> {
-    ports: B::Ports,
-    host: Option<Port<B>>,
-    inbox: B::Buffer,
-    counters: Counters,
-}
-
-/// Which link a frame came in on.
-#[derive(Clone, Copy, PartialEq)]
-enum Ingress {
-    /// The port at this index.
-    Port(usize),
-    Host,
-}
-
-impl<B: Board> Outlets<B> {
-    fn link(&mut self, ingress: Ingress) -> Option<&mut Port<B>> {
-        match ingress {
-            Ingress::Port(index) => self.ports.as_mut().get_mut(index),
-            Ingress::Host => self.host.as_mut(),
-        }
-    }
-
-    fn links(&mut self) -> impl Iterator<Item = &mut Port<B>> {
-        self.ports.as_mut().iter_mut().chain(&mut self.host)
-    }
-
-    /// Queues a frame for the host.
-    fn tell_host(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
-        self.host.as_mut().ok_or(Cause::LinkDown)?.enqueue(frame)
-    }
+    transfer: Option<transfer::Transfer>,
+    #[cfg(feature = "update")]
+    erase: transfer::Erase,
 }
 
 impl<B: Board> Router<B> {
@@ -73,31 +50,29 @@ impl<B: Board> Router<B> {
     ///
     /// A node without a usable record starts too: it says so, routes no packets, and stays within
     /// reach of a host that checks the wiring or brings it a record.
-    pub fn new(parts: Parts<B>) -> Self {
-        let Parts { ports, host, light, flash, serial, record, mut inbox } = parts;
-        inbox.clear();
-        let mut outlets = Outlets::<B> { ports, host, inbox, counters: Counters::default() };
-        let frame_bytes = outlets.links().map(|port| port.frame_bytes()).min().unwrap_or(0);
-        if let Some(host) = &mut outlets.host {
+    pub fn new(mut parts: Parts<B>) -> Self {
+        // The parts are readied where they are: each move of the ports takes a kilobyte of stack.
+        parts.inbox.clear();
+        let links = parts.ports.as_ref().iter().chain(&parts.host);
+        let frame_bytes = links.map(|port| port.queue.frame_bytes).min().unwrap_or(0);
+        if let Some(host) = &mut parts.host {
             host.tell(Kind::Notice, &Notice::Started);
         }
-        let mut router = Self {
-            store: Store::new(flash, record, outlets.ports.as_ref().len(), frame_bytes),
-            outlets,
-            light,
-            serial,
+        let ports = parts.ports.as_mut();
+        let mut store = Store::new(parts.flash, parts.record, ports.len(), frame_bytes);
+        load(&mut store, ports);
+        let counters = Counters::default();
+        Self {
+            store,
+            outlets: Outlets { ports: parts.ports, host: parts.host, inbox: parts.inbox, counters },
+            light: parts.light,
+            serial: parts.serial,
             now_ms: None,
-            reset_cause: ResetCause::Normal,
             #[cfg(feature = "update")]
             transfer: None,
-        };
-        router.load();
-        router
-    }
-
-    /// Tells the router why the board last started, for a host to read.
-    pub fn set_reset_cause(&mut self, cause: ResetCause) {
-        self.reset_cause = cause;
+            #[cfg(feature = "update")]
+            erase: transfer::Erase::Idle,
+        }
     }
 
     /// Does what there is to do without waiting, and says whether any bytes moved. Call it until it
@@ -107,14 +82,20 @@ impl<B: Board> Router<B> {
     pub fn poll(&mut self, now_ms: u32) -> bool {
         let clock_moved = self.now_ms.replace(now_ms) != Some(now_ms);
         let mut moved = false;
-        for index in 0..self.outlets.ports.as_ref().len() {
-            moved |= self.read(Ingress::Port(index));
+        #[cfg(feature = "update")]
+        if clock_moved {
+            self.excuse_stall(now_ms);
         }
-        moved |= self.read(Ingress::Host);
+        for index in 0..self.outlets.ports.as_ref().len() {
+            moved |= self.read(Side::Port(index));
+        }
+        moved |= self.read(Side::Host);
         if clock_moved {
             self.tick(now_ms);
         }
         for port in self.outlets.links() {
+            #[cfg(feature = "wiring")]
+            port.continue_cable_test();
             moved |= port.transmit(now_ms);
         }
         moved
@@ -123,12 +104,18 @@ impl<B: Board> Router<B> {
     /// Sends `payload` to the node with that address. Delivery is not acknowledged.
     ///
     /// An address belongs to one label set. Discard saved addresses after an
-    /// [update](Self::generation).
+    /// [update](Self::generation): those of the old set work only until a node restarts.
     ///
     /// # Errors
     ///
     /// Why the packet was dropped before it left this node. It is counted too.
     pub fn send(&mut self, to: Address<'_>, payload: &[u8]) -> Result<(), Cause> {
+        #[cfg(feature = "update")]
+        if let Some(spare) = self.store.spare
+            && self.distance(to) == Err(Cause::OtherTable)
+        {
+            return self.send_by(spare.held.identity.table, to.as_bytes(), payload);
+        }
         Forwarder::send(&self.store, &mut self.outlets, None, to.as_bytes(), payload)
     }
 
@@ -146,10 +133,10 @@ impl<B: Board> Router<B> {
     ///
     /// # Errors
     ///
-    /// [`Cause::OtherTable`] if this node has switched label sets since it arrived, and those of
+    /// [`Cause::OtherTable`] if this node no longer has the packet's label set, and those of
     /// `send`.
     pub fn reply(&mut self, packet: &Packet<'_>, payload: &[u8]) -> Result<(), Cause> {
-        Forwarder::send(&self.store, &mut self.outlets, Some(packet.table), packet.source, payload)
+        self.send_by(packet.table, packet.source, payload)
     }
 
     /// Takes the oldest packet that has arrived for this node. A buffer of a frame's size holds any.
@@ -168,8 +155,7 @@ impl<B: Board> Router<B> {
 
     /// This node's name, or why it has no usable record.
     pub fn name(&self) -> Result<&str, Fault> {
-        self.store.summary?;
-        self.store.record().map(|record| record.name).ok_or(Fault::Damaged)
+        self.store.name()
     }
 
     /// This node's address.
@@ -197,46 +183,68 @@ impl<B: Board> Router<B> {
         &self.outlets.counters
     }
 
-    /// Takes the newest record in flash into use.
-    fn load(&mut self) {
-        self.store.load(self.outlets.ports.as_mut());
-        #[cfg(feature = "defmt")]
-        match self.name() {
-            Ok(name) => defmt::info!("up as {=str}", name),
-            Err(fault) => defmt::error!("not routing: the record {=str}", fault.describe()),
-        }
-        #[cfg(feature = "wiring")]
-        self.plan_ports();
+    fn send_by(&mut self, table: TableId, to: &[u8], payload: &[u8]) -> Result<(), Cause> {
+        self.by_table(table, |store, outlets| {
+            Forwarder::send(store, outlets, Some(table), to, payload)
+        })
     }
 
-    fn read(&mut self, ingress: Ingress) -> bool {
-        let Some(mut input) = self.outlets.link(ingress).and_then(Port::read) else { return false };
+    /// Runs `job` with the record of that label set if this node has it, or else the one in use.
+    #[cfg_attr(not(feature = "update"), expect(unused_variables))]
+    fn by_table<T>(
+        &mut self,
+        table: TableId,
+        job: impl FnOnce(&Store<B>, &mut Outlets<B>) -> T,
+    ) -> T {
+        #[cfg(feature = "update")]
+        if let Some(spare) = &self.store.spare
+            && spare.held.identity.table == table
+            && !self.store.summary.is_ok_and(|current| current.held.identity.table == table)
+        {
+            return self.store.on_spare(|store| job(store, &mut self.outlets));
+        }
+        job(&self.store, &mut self.outlets)
+    }
+
+    fn read(&mut self, side: Side) -> bool {
+        let Some(mut input) = self.outlets.link(side).and_then(Port::read) else { return false };
+        let mut damaged = 0;
         input.frames(|bytes| {
-            if let Err(cause) = self.decode_and_handle(ingress, bytes) {
+            // By reference, since each move of a frame takes over a hundred instructions.
+            let outcome = match &bytes.map_or(Err(Cause::Oversized), Frame::decode) {
+                Ok(frame) => self.handle(side, frame),
+                &Err(cause) => {
+                    damaged += 1;
+                    Err(cause)
+                }
+            };
+            if let Err(cause) = outcome {
                 self.outlets.counters.count_drop(cause);
             }
         });
-        if let Some(port) = self.outlets.link(ingress) {
+        if let Some(port) = self.outlets.link(side) {
             port.input = Some(input);
+            port.health.damaged = port.health.damaged.wrapping_add(damaged);
         }
         true
     }
 
-    fn decode_and_handle(
-        &mut self,
-        ingress: Ingress,
-        bytes: Option<&mut [u8]>,
-    ) -> Result<(), Cause> {
-        // By reference, since each move of a frame takes over a hundred instructions.
-        let decoded = Frame::decode(bytes.ok_or(Cause::Oversized)?);
-        let frame = decoded.as_ref().map_err(|&cause| cause)?;
-        match (frame.kind, ingress) {
-            (Kind::Question | Kind::Answer, _) => self.steer(frame),
+    fn handle(&mut self, from: Side, frame: &Frame<'_>) -> Result<(), Cause> {
+        match (frame.kind, from) {
+            (Kind::Question, _) | (Kind::Answer, Side::Port(_)) => self.steer(frame),
             #[cfg(feature = "wiring")]
-            (Kind::Greeting, Ingress::Port(index)) => self.hear(index, frame.payload),
+            (Kind::Greeting, Side::Port(index)) => self.hear(index, frame.payload),
+            #[cfg(feature = "wiring")]
+            (Kind::Notice, Side::Port(index)) => self.note(index, frame.payload),
             (Kind::Greeting | Kind::Notice, _) => Ok(()),
-            (_, Ingress::Host) => Forwarder::start(&self.store, &mut self.outlets, frame),
-            (_, Ingress::Port(_)) => Forwarder::pass(&self.store, &mut self.outlets, frame),
+            // A host port that echoes would otherwise make these circulate.
+            (Kind::Answer | Kind::EchoReply | Kind::TraceReply, Side::Host) => Ok(()),
+            (_, Side::Host) => {
+                self.by_table(frame.table, |store, outlets| Forwarder::start(store, outlets, frame))
+            }
+            (_, Side::Port(_)) => {
+                self.by_table(frame.table, |store, outlets| Forwarder::pass(store, outlets, frame))
+            }
         }
     }
 
@@ -247,8 +255,11 @@ impl<B: Board> Router<B> {
         let cables_up = true;
 
         for port in self.outlets.links() {
+            port.collect_errors();
             port.rest_transceiver(now_ms);
         }
+        #[cfg(feature = "update")]
+        self.continue_erase(now_ms);
         let on = match self.store.summary {
             Ok(_) => cables_up || (now_ms / SLOW_BLINK_MS).is_multiple_of(2),
             Err(_) => (now_ms / QUICK_BLINK_MS).is_multiple_of(2),
@@ -258,6 +269,18 @@ impl<B: Board> Router<B> {
             let _ = light.set_state(on.into());
         }
     }
+}
+
+/// Takes the newest record in flash into use.
+fn load<B: Board>(store: &mut Store<B>, ports: &mut [Port<B>]) {
+    store.load(ports);
+    #[cfg(feature = "defmt")]
+    match store.name() {
+        Ok(name) => defmt::info!("up as {=str}", name),
+        Err(fault) => defmt::error!("not routing: the record {=str}", fault.describe()),
+    }
+    #[cfg(feature = "wiring")]
+    wiring::plan_ports(store, ports);
 }
 
 fn peer_address<'a, B: Board>(store: &'a Store<B>, role: &str) -> Option<&'a [u8]> {

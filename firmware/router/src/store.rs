@@ -22,6 +22,8 @@ pub(crate) struct Summary {
     pub(crate) max_payload: usize,
     pub(crate) slot: Slot,
     label_bytes: usize,
+    #[cfg(feature = "update")]
+    record_bytes: usize,
 }
 
 pub(crate) struct Store<B: Board> {
@@ -29,6 +31,12 @@ pub(crate) struct Store<B: Board> {
     pub(crate) abilities: Abilities,
     /// The record in use, or why there is none.
     pub(crate) summary: Result<Summary, Fault>,
+    /// The other slot's record, during and after a live update.
+    #[cfg(feature = "update")]
+    pub(crate) spare: Option<Summary>,
+    /// Whether that stands in for the record in use, for the time of one packet.
+    #[cfg(feature = "wiring")]
+    pub(crate) is_on_spare: bool,
     bytes: B::Buffer,
 }
 
@@ -38,11 +46,25 @@ impl<B: Board> Store<B> {
         let in_slot = (flash.capacity() / 2).saturating_sub(slot::RECORD_OFFSET);
         let record_bytes = bytes.capacity().min(in_slot) / slot::UNIT * slot::UNIT;
         let abilities = Abilities::new(ports as u32, frame_bytes as u32, record_bytes as u32);
-        Self { flash, abilities, summary: Err(Fault::Blank), bytes }
+        Self {
+            flash,
+            abilities,
+            summary: Err(Fault::Blank),
+            #[cfg(feature = "update")]
+            spare: None,
+            #[cfg(feature = "wiring")]
+            is_on_spare: false,
+            bytes,
+        }
     }
 
     pub(crate) fn record(&self) -> Option<Record<'_>> {
         self.summary.ok().and_then(|_| Record::reread(&self.bytes))
+    }
+
+    pub(crate) fn name(&self) -> Result<&str, Fault> {
+        self.summary?;
+        self.record().map(|record| record.name).ok_or(Fault::Damaged)
     }
 
     pub(crate) fn label(&self) -> Option<Label<'_>> {
@@ -93,10 +115,7 @@ impl<B: Board> Store<B> {
         if length > self.abilities.record_bytes as usize {
             return Err(Fault::TooLarge);
         }
-        self.bytes.resize(length.next_multiple_of(slot::UNIT), 0).map_err(|_| Fault::TooLarge)?;
-        let start = self.start(slot) + slot::RECORD_OFFSET;
-        self.flash.read(start as u32, &mut self.bytes).map_err(|_| Fault::Damaged)?;
-        self.bytes.truncate(length);
+        self.copy_record(slot, length)?;
 
         let mut record = Record::decode(&self.bytes)?;
         check_label(record.label)?;
@@ -115,7 +134,53 @@ impl<B: Board> Store<B> {
             max_payload: Frame::payload_room(frame_bytes, 3 * longest_address),
             slot,
             label_bytes: record.label.len(),
+            #[cfg(feature = "update")]
+            record_bytes: length,
         })
+    }
+
+    fn copy_record(&mut self, slot: Slot, length: usize) -> Result<(), Fault> {
+        self.bytes.resize(length.next_multiple_of(slot::UNIT), 0).map_err(|_| Fault::TooLarge)?;
+        let start = self.start(slot) + slot::RECORD_OFFSET;
+        self.flash.read(start as u32, &mut self.bytes).map_err(|_| Fault::Damaged)?;
+        self.bytes.truncate(length);
+        Ok(())
+    }
+
+    /// Runs `job` with the spare record in place of the one in use. There is one buffer, so that
+    /// costs two copies from flash.
+    #[cfg(feature = "update")]
+    pub(crate) fn on_spare<T>(&mut self, job: impl FnOnce(&Self) -> T) -> T {
+        let current = self.summary;
+        self.bring_back(self.spare.ok_or(Fault::Blank));
+        self.is_on_spare = true;
+        let result = job(self);
+        self.is_on_spare = false;
+        self.bring_back(current);
+        result
+    }
+
+    #[cfg(feature = "update")]
+    fn bring_back(&mut self, checked: Result<Summary, Fault>) {
+        self.summary = checked.and_then(|summary| {
+            self.copy_record(summary.slot, summary.record_bytes).map(|()| summary)
+        });
+    }
+
+    /// The update that last erased this slot.
+    #[cfg(feature = "update")]
+    pub(crate) fn floor(&mut self, slot: Slot) -> Option<crate::wire::Revision> {
+        let mut block = [0; slot::MARK_OFFSET];
+        self.read(slot, 0, &mut block).ok()?;
+        slot::read_floor(&block)
+    }
+
+    /// The highest generation that this node has begun to take.
+    #[cfg(feature = "update")]
+    pub(crate) fn generation_floor(&mut self) -> u32 {
+        let [first, second] = [Slot::First, Slot::Second]
+            .map(|slot| self.floor(slot).map_or(0, |floor| floor.generation));
+        first.max(second)
     }
 
     /// The key, and a slot that holds it: that of the record in use if it does.

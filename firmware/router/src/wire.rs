@@ -16,10 +16,10 @@ pub mod slot;
 pub use counters::{Cause, Counters};
 pub use descriptor::{Abilities, Descriptor};
 pub use frame::{Detour, Frame, Kind, Waypoint};
-pub use health::{LinkErrors, ResetCause};
+pub use health::{Health, LinkErrors, PortHealth, Probes, ResetCause};
 pub use identity::{Identity, Serial, TableId};
 pub use message::{Answer, Greeting, Held, LinkState, Notice, PortReport, Question, Status, Trace};
-pub use order::{Key, Order, Refusal, Step};
+pub use order::{Key, Order, Refusal, Revision, Step};
 pub use record::{Cable, Fault, List, Peer, Record};
 
 static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);

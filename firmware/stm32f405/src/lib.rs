@@ -33,6 +33,9 @@ mod reset;
 mod uart;
 mod watchdog;
 
+use core::cell::Cell;
+
+use critical_section::Mutex;
 use heapless::{Vec, VecView};
 use hoplabel_router::wire::{Abilities, Descriptor, Serial};
 use hoplabel_router::{Board, LinkErrors, Parts, Port, ResetCause, Router};
@@ -84,6 +87,10 @@ impl Board for Stm32f405 {
     fn take_link_errors(link: &mut Uart) -> LinkErrors {
         link.take_errors()
     }
+
+    fn reset_cause() -> ResetCause {
+        critical_section::with(|token| RESET_CAUSE.borrow(token).get())
+    }
 }
 
 /// The buffers of one port.
@@ -91,6 +98,7 @@ type PortMemory = (Vec<u8, FRAME_BYTES>, Vec<u8, QUEUE_BYTES>);
 
 static PORT_MEMORY: [ConstStaticCell<PortMemory>; PORTS + 1] =
     [const { ConstStaticCell::new((Vec::new(), Vec::new())) }; PORTS + 1];
+static RESET_CAUSE: Mutex<Cell<ResetCause>> = Mutex::new(Cell::new(ResetCause::Normal));
 static RECORD: ConstStaticCell<Vec<u8, RECORD_BYTES>> = ConstStaticCell::new(Vec::new());
 static INBOX: ConstStaticCell<Vec<u8, INBOX_BYTES>> = ConstStaticCell::new(Vec::new());
 
@@ -120,6 +128,7 @@ fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
     // First, so that it also covers a clock that never settles.
     watchdog::start(chip.IWDG, &chip.DBGMCU);
     let reset_cause = reset::take_cause(&chip.RCC);
+    critical_section::with(|token| RESET_CAUSE.borrow(token).set(reset_cause));
     if reset_cause != ResetCause::Normal {
         defmt::error!("restarted: {}", reset_cause);
     }
@@ -144,7 +153,7 @@ fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
         }};
     }
     let flash = FlashSlots::new(chip.FLASH);
-    let mut router = Router::new(Parts::<Stm32f405> {
+    Router::new(Parts::<Stm32f405> {
         ports: [
             port!(0, USART1, a.pa9, a.pa10),
             port!(1, USART2, a.pa2, a.pa3),
@@ -162,7 +171,5 @@ fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
         serial: Serial(unsafe { (platform::SERIAL_ADDRESS as *const [u8; 12]).read() }),
         record: RECORD.take(),
         inbox: INBOX.take(),
-    });
-    router.set_reset_cause(reset_cause);
-    router
+    })
 }

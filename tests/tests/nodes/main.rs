@@ -3,6 +3,7 @@
 mod chip;
 mod commands;
 mod emulation;
+mod field;
 mod images;
 mod qemu;
 mod routing;

@@ -89,6 +89,43 @@ fn nodes_without_a_usable_record_say_so_and_are_routed_around() {
 }
 
 #[test]
+fn of_two_boards_with_one_record_the_misplaced_one_is_named() {
+    let sandbox = house();
+    sandbox.ok(&["provision", "house", "-o", "out"]);
+    // The copy is nearer to the host than the original.
+    sandbox.write("out/study.hex", sandbox.read("out/garage.hex"));
+    let emulate = ["house", "--firmware", firmware(), "--images", "out", "--attach", "hall"];
+    let network = Attached::start(&sandbox, &emulate);
+    let outcome = sandbox.run(&network.with(&["check", "house"]));
+    let expected = "study holds the record of garage, as another board does; flash it again\n";
+    assert_eq!((outcome.status, &outcome.stdout[..]), (Some(1), expected));
+}
+
+#[test]
+#[ignore = "needs the history of the repository"]
+fn released_and_current_firmware_route_for_each_other_and_are_managed_together() {
+    let (sandbox, released) = (house(), xtask::released::firmware().unwrap());
+    let provision = ["provision", "house", "-o", "out", "--key", "key", "--format", "elf"];
+    sandbox.ok(&[&provision[..], &["--firmware", firmware()]].concat());
+    let provision = provision.map(|word| if word == "out" { "older" } else { word });
+    sandbox.ok(&[&provision[..], &["--firmware", released.to_str().unwrap()]].concat());
+    for node in ["hall", "kitchen", "lab"] {
+        sandbox.write(&format!("out/{node}.elf"), sandbox.read(&format!("older/{node}.elf")));
+    }
+    let emulate = ["house", "--firmware", firmware(), "--images", "out"];
+    let report = sandbox.ok(&[&["emulate", "--quiet", "--all-pairs"], &emulate[..]].concat());
+    assert!(report.contains("42 of 42 packets delivered"), "{report}");
+
+    sandbox.ok(&["encode", "house.csv", "--scheme", "separator", "-o", "new"]);
+    let network = Attached::start(&sandbox, &[&emulate[..], &["--attach", "porch"]].concat());
+    sandbox.ok(&network.with(&["check", "house"]));
+    let updated = sandbox.ok(&network.with(&["update", "house", "new", "--key", "key"]));
+    assert!(updated.starts_with("7 nodes switched"), "{updated}");
+    sandbox.ok(&network.with(&["check", "new"]));
+    sandbox.ok(&network.with(&["ping", "new", "lab"]));
+}
+
+#[test]
 fn the_example_application_reports_to_its_gateway() {
     let readings = Variant { program: "readings", ..Variant::default() }.build().unwrap();
     let sandbox = house();

@@ -92,7 +92,7 @@ impl Native {
             ports.sort_unstable();
             ports.dedup();
             let record = record.filter(|_| !options.blank.contains(&node)).map(Vec::as_slice);
-            let flash = Flash::new(slot_bytes(provisioning.key.as_ref(), record));
+            let flash = Flash::new(slot_bytes(provisioning, record));
             Node::new(flash, &ports, byte_time(options.baud))
         });
         let nodes: Vec<_> = nodes.collect();

@@ -92,7 +92,7 @@ impl<'a> Qemu<'a> {
                         panel.name(node)
                     ))
                 }),
-                _ => Image::new(&board, provisioning.key.as_ref(), record.map(Vec::as_slice))
+                _ => Image::new(&board, provisioning, record.map(Vec::as_slice))
                     .render(Format::Hex, None)
                     .map(Load::Hex),
             }

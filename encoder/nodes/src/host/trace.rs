@@ -3,7 +3,7 @@
 use hoplabel_encoder::{NodeId, Table};
 use hoplabel_router::wire::{Cause, Frame, Identity, Kind, Trace};
 
-use super::packet;
+use super::frames::packet;
 use crate::record::{encoded, node_of};
 
 /// Where a traced packet went, by the nodes' own account.

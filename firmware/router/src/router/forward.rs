@@ -2,14 +2,14 @@
 
 use hoplabel_decoder::{Address, Error, Hop, Label};
 
-use super::Outlets;
+use super::outlets::Outlets;
 use crate::store::{Store, Summary};
 use crate::wire::{self, Cause, Frame, Kind, TableId, Trace};
 use crate::{Board, inbox, port};
 
 /// A node that has a record, for the time that it takes to handle one packet.
 pub(super) struct Forwarder<'a, B: Board> {
-    #[cfg(feature = "repair")]
+    #[cfg(feature = "wiring")]
     pub(super) store: &'a Store<B>,
     pub(super) label: Label<'a>,
     summary: &'a Summary,
@@ -26,7 +26,7 @@ enum Fate {
 impl<'a, B: Board> Forwarder<'a, B> {
     fn new(store: &'a Store<B>, outlets: &'a mut Outlets<B>) -> Result<Self, Cause> {
         Ok(Self {
-            #[cfg(feature = "repair")]
+            #[cfg(feature = "wiring")]
             store,
             label: store.label().ok_or(Cause::NoRecord)?,
             summary: store.summary.as_ref().map_err(|_| Cause::NoRecord)?,
@@ -145,14 +145,21 @@ impl<'a, B: Board> Forwarder<'a, B> {
             return Ok(Fate::Arrived);
         };
         frame.hop_limit = frame.hop_limit.checked_sub(1).ok_or(Cause::HopLimit)?;
-        self.live_port(number).ok_or(Cause::LinkDown)?.enqueue(&frame)?;
+        let queue = &mut self.live_port(number).ok_or(Cause::LinkDown)?.queue;
+        match queue.push(&frame) {
+            #[cfg(feature = "repair")]
+            Err(Cause::QueueFull) if queue.is_held() => self.bypass(number, frame)?,
+            outcome => outcome?,
+        }
         Ok(Fate::Queued)
     }
 
     fn deliver(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
         match frame.kind {
             Kind::Data => inbox::push(&mut self.outlets.inbox, frame)?,
-            Kind::EchoReply | Kind::TraceReply => self.outlets.tell_host(frame)?,
+            Kind::EchoReply | Kind::TraceReply => {
+                self.outlets.host.as_mut().ok_or(Cause::LinkDown)?.queue.push(frame)?;
+            }
             _ => {}
         }
         increment(&mut self.outlets.counters.delivered);
@@ -169,7 +176,13 @@ impl<'a, B: Board> Forwarder<'a, B> {
     }
 
     pub(super) fn live_port(&mut self, number: u16) -> Option<&mut port::Port<B>> {
-        port::find(self.outlets.ports.as_mut(), number).filter(|port| port.is_up())
+        let port = port::find(self.outlets.ports.as_mut(), number);
+        #[cfg(feature = "wiring")]
+        let port = port.filter(|port| {
+            let takes = port.neighbour.takes_packets;
+            if self.store.is_on_spare { takes.spare } else { takes.current }
+        });
+        port
     }
 }
 

@@ -2,11 +2,13 @@
 //!
 //! They follow a list of ports instead of labels, so they get through where routing is what has
 //! gone wrong: across miswired cables, and through nodes that are blank or hold another label set.
-//! Each node takes one port off the list, so they cannot circulate.
+//! Each node takes one port off the list, so they cannot circulate. In a full queue, they take
+//! the place of packets.
 
 use super::Router;
-use crate::wire::{self, Answer, Cause, Frame, Kind, Question, Status};
-use crate::{Board, port};
+use super::outlets::Side;
+use crate::Board;
+use crate::wire::{self, Answer, Cause, Frame, Health, Kind, Question, Status};
 
 impl<B: Board> Router<B> {
     pub(super) fn steer(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
@@ -18,12 +20,13 @@ impl<B: Board> Router<B> {
 
     fn pass_along(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
         if frame.destination.is_empty() {
-            return self.outlets.tell_host(frame);
+            return self.outlets.send_urgently(Side::Host, frame);
         }
-        let (number, destination) =
+        let (number, destination): (u16, _) =
             postcard::take_from_bytes(frame.destination).map_err(|_| Cause::Malformed)?;
-        let port = port::find(self.outlets.ports.as_mut(), number).ok_or(Cause::LinkDown)?;
-        port.enqueue(&Frame { destination, ..*frame })
+        let mut ports = self.outlets.ports.as_ref().iter();
+        let index = ports.position(|port| port.number == number).ok_or(Cause::LinkDown)?;
+        self.outlets.send_urgently(Side::Port(index), &Frame { destination, ..*frame })
     }
 
     #[inline(never)] // Keeps its buffers off the stack of every other frame.
@@ -41,10 +44,22 @@ impl<B: Board> Router<B> {
             Question::Ports { skip } => Answer::Ports(self.port_reports(skip as usize)),
             #[cfg(not(feature = "wiring"))]
             Question::Ports { .. } => Answer::Ports(heapless::Vec::new()),
+            Question::Health { skip, test } => Answer::Health(self.health(skip as usize, test)),
             #[cfg(feature = "update")]
-            Question::Update { order, signature } => Answer::Update(self.update(order, &signature)),
+            Question::Update { order, signature } => {
+                let Some(outcome) = self.update(order, &signature, None) else { return Ok(()) };
+                Answer::Update(outcome)
+            }
+            #[cfg(feature = "update")]
+            Question::LiveUpdate { order, signature, erase_in_ms } => {
+                let outcome = self.update(order, &signature, Some(erase_in_ms));
+                let Some(outcome) = outcome else { return Ok(()) };
+                Answer::Update(outcome)
+            }
             #[cfg(not(feature = "update"))]
-            Question::Update { .. } => Answer::Update(Err(wire::Refusal::Unsupported)),
+            Question::Update { .. } | Question::LiveUpdate { .. } => {
+                Answer::Update(Err(wire::Refusal::Unsupported))
+            }
         };
         let refused = matches!(answer, Answer::Update(Err(_)));
         let mut buffer = [0; Frame::MESSAGE_BYTES];
@@ -55,6 +70,25 @@ impl<B: Board> Router<B> {
             ..Frame::local(Kind::Answer, payload)
         })?;
         if refused { Err(Cause::Refused) } else { Ok(()) }
+    }
+
+    #[cfg_attr(not(feature = "wiring"), expect(unused_variables))]
+    fn health(&mut self, skip: usize, test: Option<u16>) -> Health {
+        #[cfg(feature = "wiring")]
+        if let Some(test) = test {
+            self.outlets.ports.as_mut().iter_mut().for_each(|port| port.begin_cable_test(test));
+        }
+        self.outlets.links().for_each(|port| port.collect_errors());
+        let mut health = Health { reset: B::reset_cause(), ..Health::default() };
+        health.host = self.outlets.host.as_ref().map(|host| host.health.link).unwrap_or_default();
+        let ports = self.outlets.ports.as_ref().iter().skip(skip).take(health.ports.capacity());
+        health.ports.extend(ports.map(|port| port.health));
+        #[cfg(feature = "update")]
+        {
+            health.generation_floor = self.store.generation_floor();
+            health.staging = self.transfer.map(|transfer| transfer.revision);
+        }
+        health
     }
 
     fn status(&mut self) -> Status<'_> {

@@ -38,6 +38,17 @@ impl<'a, B: Board> Forwarder<'a, B> {
         }
     }
 
+    /// Sends a packet around a neighbour that is erasing, and for which no more packets can wait.
+    #[cold]
+    pub(super) fn bypass<'f>(&mut self, port: u16, mut frame: Frame<'f>) -> Result<(), Cause>
+    where
+        'a: 'f,
+    {
+        let is_heading_for_waypoint = frame.detour.is_some_and(|detour| detour.waypoint.is_some());
+        let other = self.start_detour(port, &mut frame).ok().filter(|_| !is_heading_for_waypoint);
+        other.and_then(|other| self.live_port(other)).ok_or(Cause::QueueFull)?.queue.push(&frame)
+    }
+
     #[cold]
     fn start_detour<'f>(&self, dead_port: u16, frame: &mut Frame<'f>) -> Result<u16, Cause>
     where

@@ -4,28 +4,32 @@
 //! once its mark is written. The slot in use is never touched, so a power cut at any byte leaves
 //! the old record or the new one. No update command has any effect before its signature has been
 //! checked.
+//!
+//! Each erase leaves the update's generation in the slot, as a floor. So no update erases twice,
+//! however often it is replayed and the node restarted.
 
 use embedded_storage::nor_flash::NorFlash;
 
 use super::Router;
+use super::transfer::{Erase, Transfer};
+use super::wiring::plan_ports;
 use crate::Board;
 use crate::store::Slot;
-use crate::wire::{self, Fault, Key, Order, Refusal, Step, slot};
-
-/// A record on its way into the spare slot.
-#[derive(Clone, Copy)]
-pub(super) struct Transfer {
-    generation: u32,
-    checksum: u32,
-    slot: Slot,
-    length: usize,
-    /// Once this reaches the length, the record has been checked too.
-    written: usize,
-}
+use crate::wire::{self, Fault, Order, Refusal, Revision, Step, slot};
 
 impl<B: Board> Router<B> {
-    pub(super) fn update(&mut self, order: &[u8], signature: &[u8; 16]) -> Result<(), Refusal> {
-        let outcome = self.obey(order, signature);
+    /// Carries out an update command, which is live if it has `erase_in_ms`. Gives `None` if the
+    /// command has to wait for the erase: the host will repeat it.
+    pub(super) fn update(
+        &mut self,
+        order: &[u8],
+        signature: &[u8; 16],
+        erase_in_ms: Option<u32>,
+    ) -> Option<Result<(), Refusal>> {
+        let outcome = match self.authenticate(order, signature) {
+            Ok(order) => self.obey(order, erase_in_ms)?,
+            Err(refusal) => Err(refusal),
+        };
         if let Err(Refusal::Flash | Refusal::Unusable(_)) = outcome {
             self.transfer = None;
         }
@@ -33,31 +37,36 @@ impl<B: Board> Router<B> {
         if let Err(refusal) = outcome {
             defmt::warn!("update refused: {}", refusal);
         }
-        outcome
+        Some(outcome)
     }
 
-    fn obey(&mut self, order: &[u8], signature: &[u8; 16]) -> Result<(), Refusal> {
-        let (key, key_slot) = self.store.key().ok_or(Refusal::NoKey)?;
-        let current = self.store.summary.ok();
-        let holds = current.map(|summary| summary.held.identity);
-        if !key.signed(self.serial, holds, order, signature) {
+    fn authenticate<'a>(
+        &mut self,
+        order: &'a [u8],
+        signature: &[u8; 16],
+    ) -> Result<Order<'a>, Refusal> {
+        let (key, _) = self.store.key().ok_or(Refusal::NoKey)?;
+        let held = self.store.summary.ok().map(|summary| summary.held);
+        if !key.signed(self.serial, held.map(|held| held.identity), order, signature) {
             return Err(Refusal::Signature);
         }
         let order: Order<'_> = wire::parse(order).ok_or(Refusal::Sequence)?;
-        if current.is_some_and(|summary| order.generation <= summary.held.generation) {
+        if held.is_some_and(|held| order.generation <= held.generation) {
             return Err(Refusal::Stale);
         }
-        let under_way = self.transfer.filter(|transfer| {
-            (transfer.generation, transfer.checksum) == (order.generation, order.checksum)
-        });
-        match (order.step, under_way) {
+        Ok(order)
+    }
+
+    fn obey(&mut self, order: Order<'_>, erase_in_ms: Option<u32>) -> Option<Result<(), Refusal>> {
+        let revision = Revision { generation: order.generation, checksum: order.checksum };
+        let under_way = self.transfer.filter(|transfer| transfer.revision == revision);
+        Some(match (order.step, under_way) {
+            (_, Some(transfer)) if transfer.has_erase_failed => Err(Refusal::Flash),
             (Step::Begin { .. }, Some(_)) => Ok(()),
-            (Step::Begin { length }, None) => {
-                // A blank node keeps the slot with its key, so that no power cut can lose that.
-                let slot = current.map_or(key_slot, |summary| summary.slot).other();
-                let Order { generation, checksum, .. } = order;
-                let length = length as usize;
-                self.begin(Transfer { generation, checksum, slot, length, written: 0 }, &key)
+            (Step::Begin { length }, None) => self.begin(revision, length as usize, erase_in_ms),
+            (_, Some(_)) if self.erase.is_pending() => {
+                self.announce_erase(self.now_ms.unwrap_or_default());
+                return None;
             }
             (Step::Part { offset, bytes }, Some(transfer)) => {
                 self.append(transfer, offset as usize, bytes)
@@ -66,19 +75,57 @@ impl<B: Board> Router<B> {
                 self.switch(transfer)
             }
             _ => Err(Refusal::Sequence),
+        })
+    }
+
+    fn begin(
+        &mut self,
+        revision: Revision,
+        length: usize,
+        erase_in_ms: Option<u32>,
+    ) -> Result<(), Refusal> {
+        if !(1..=self.store.abilities.record_bytes as usize).contains(&length) {
+            return Err(Refusal::Unusable(Fault::TooLarge));
+        }
+        // A blank node keeps the slot with its key, so that no power cut can lose that.
+        let (_, key_slot) = self.store.key().ok_or(Refusal::NoKey)?;
+        let slot = self.store.summary.map_or(key_slot, |summary| summary.slot).other();
+        let is_resumed = self.store.floor(slot) == Some(revision) && !self.erase.is_pending();
+        let under_way = self.transfer.map_or(0, |transfer| transfer.revision.generation);
+        if !is_resumed && revision.generation <= self.store.generation_floor().max(under_way) {
+            return Err(Refusal::Stale);
+        }
+        let is_live = erase_in_ms.is_some();
+        self.transfer =
+            Some(Transfer { revision, slot, length, written: 0, is_live, has_erase_failed: false });
+        match erase_in_ms {
+            _ if is_resumed || matches!(self.erase, Erase::Announced { .. }) => {}
+            Some(delay_ms) => {
+                self.erase = Erase::Scheduled { since: self.now_ms.unwrap_or_default(), delay_ms };
+            }
+            None => self.prepare_slot(),
+        }
+        match self.transfer {
+            Some(transfer) if transfer.has_erase_failed => Err(Refusal::Flash),
+            _ => Ok(()),
         }
     }
 
-    fn begin(&mut self, transfer: Transfer, key: &Key) -> Result<(), Refusal> {
-        if !(1..=self.store.abilities.record_bytes as usize).contains(&transfer.length) {
-            return Err(Refusal::Unusable(Fault::TooLarge));
+    /// Erases as much of the spare slot as the transfer needs, and writes its key block.
+    pub(super) fn prepare_slot(&mut self) {
+        self.erase = Erase::Done;
+        let Some(transfer) = self.transfer else { return };
+        if self.store.spare.take().is_some() {
+            plan_ports(&mut self.store, self.outlets.ports.as_mut());
         }
         let start = self.store.start(transfer.slot);
-        let end = start + self.store.start(Slot::Second);
-        self.store.flash.erase(start as u32, end as u32).map_err(|_| Refusal::Flash)?;
-        self.write(transfer.slot, 0, &slot::key_block(key))?;
-        self.transfer = Some(transfer);
-        Ok(())
+        let needed = (slot::RECORD_OFFSET + transfer.length).next_multiple_of(B::Flash::ERASE_SIZE);
+        let end = start + needed.min(self.store.start(Slot::Second));
+        let outcome = self.store.key().ok_or(Refusal::NoKey).and_then(|(key, _)| {
+            self.store.flash.erase(start as u32, end as u32).map_err(|_| Refusal::Flash)?;
+            self.write(transfer.slot, 0, &slot::key_block_with_floor(&key, transfer.revision))
+        });
+        self.transfer = Some(Transfer { has_erase_failed: outcome.is_err(), ..transfer });
     }
 
     fn append(
@@ -99,7 +146,10 @@ impl<B: Board> Router<B> {
         }
         // A second run of the same update may cut its parts differently.
         let fresh = &bytes[transfer.written - offset..];
-        self.write(transfer.slot, slot::RECORD_OFFSET + transfer.written, fresh)?;
+        let offsets = (slot::RECORD_OFFSET + transfer.written..).step_by(slot::UNIT);
+        for (offset, unit) in offsets.zip(fresh.as_chunks().0) {
+            self.write_once(transfer.slot, offset, unit)?;
+        }
         transfer.written = end;
         if transfer.written >= transfer.length {
             self.check(&transfer)?;
@@ -113,22 +163,45 @@ impl<B: Board> Router<B> {
         let ports = self.outlets.ports.as_mut();
         let staged = self.store.read_record(transfer.slot, ports);
         self.store.load(ports);
-        let held = staged.map_err(Refusal::Unusable)?.held;
-        if (held.generation, held.checksum) != (transfer.generation, transfer.checksum) {
+        let staged = staged.map_err(Refusal::Unusable)?;
+        let Revision { generation, checksum } = transfer.revision;
+        if (staged.held.generation, staged.held.checksum) != (generation, checksum) {
             return Err(Refusal::Unusable(Fault::Damaged));
+        }
+        if transfer.is_live {
+            self.store.spare = Some(staged);
+            plan_ports(&mut self.store, self.outlets.ports.as_mut());
+            self.watch_ports(self.now_ms.unwrap_or_default());
         }
         Ok(())
     }
 
     fn switch(&mut self, transfer: Transfer) -> Result<(), Refusal> {
+        self.store.spare = self.store.summary.ok().filter(|_| transfer.is_live);
         // A write that fails may still have left a mark; what counts is what a start would find.
         let _ = self.write(transfer.slot, slot::MARK_OFFSET, &slot::MARK);
         self.transfer = None;
-        self.load();
+        super::load(&mut self.store, self.outlets.ports.as_mut());
         // Until the neighbours have heard of the change, they send this node no packets.
         self.watch_ports(self.now_ms.unwrap_or_default());
         match self.store.summary {
             Ok(summary) if summary.slot == transfer.slot => Ok(()),
+            _ => Err(Refusal::Flash),
+        }
+    }
+
+    /// Writes a unit, unless it was written before a restart.
+    fn write_once(
+        &mut self,
+        slot: Slot,
+        offset: usize,
+        unit: &[u8; slot::UNIT],
+    ) -> Result<(), Refusal> {
+        let mut found = [0; slot::UNIT];
+        self.store.read(slot, offset, &mut found).map_err(|_| Refusal::Flash)?;
+        match found {
+            _ if found == *unit => Ok(()),
+            _ if found == [slot::ERASED; slot::UNIT] => self.write(slot, offset, unit),
             _ => Err(Refusal::Flash),
         }
     }

@@ -8,58 +8,19 @@
 use heapless::Vec;
 
 use super::Router;
+use crate::store::Store;
 use crate::wire::{self, Cause, Greeting, Identity, Kind, LinkState, Notice, PortReport};
 use crate::{Board, Port, port};
-
-/// What a node expects and hears on one port.
-pub(crate) struct Neighbour {
-    /// The node and port that the record puts at the other end.
-    planned: Option<(Identity, u16)>,
-    heard: Option<Greeting>,
-    heard_at: u32,
-    /// `None` when a hello message is due at once.
-    greeted_at: Option<u32>,
-    state: LinkState,
-    /// The host has not heard of the last change.
-    untold: bool,
-}
-
-impl Neighbour {
-    pub(crate) const fn new() -> Self {
-        let state = LinkState::Silent;
-        Self { planned: None, heard: None, heard_at: 0, greeted_at: None, state, untold: false }
-    }
-
-    pub(crate) fn is_up(&self) -> bool {
-        self.state == LinkState::Up
-    }
-
-    fn judge(&self) -> LinkState {
-        let Some(heard) = &self.heard else { return LinkState::Silent };
-        let behind = heard.identity.map(|identity| (identity, heard.port));
-        match heard.state {
-            _ if behind.is_none() || behind != self.planned => LinkState::Unexpected,
-            LinkState::OneWay | LinkState::Up => LinkState::Up,
-            LinkState::Silent | LinkState::Unexpected => LinkState::OneWay,
-        }
-    }
-}
 
 impl<B: Board> Port<B> {
     /// Handles a hello message, or the lack of one, and updates the port's state.
     fn set_heard(&mut self, heard: Option<Greeting>) {
-        let neighbour = &mut self.neighbour;
-        neighbour.untold |= neighbour.heard != heard;
-        neighbour.heard = heard;
-        let state = neighbour.judge();
-        if state != neighbour.state {
-            neighbour.state = state;
-            neighbour.greeted_at = None;
-            neighbour.untold = true;
-            #[cfg(feature = "defmt")]
-            if state != LinkState::OneWay {
-                defmt::info!("port {=u16}: {}", self.number, state);
-            }
+        #[cfg(feature = "defmt")]
+        let before = self.neighbour.state;
+        self.neighbour.set_heard(heard);
+        #[cfg(feature = "defmt")]
+        if self.neighbour.state != before && self.neighbour.state != LinkState::OneWay {
+            defmt::info!("port {=u16}: {}", self.number, self.neighbour.state);
         }
     }
 
@@ -68,27 +29,37 @@ impl<B: Board> Port<B> {
     }
 }
 
-impl<B: Board> Router<B> {
-    /// Sets what each port expects from the record, and has the neighbours told who this node is.
-    pub(super) fn plan_ports(&mut self) {
-        let ports = self.outlets.ports.as_mut();
-        for port in ports.iter_mut() {
-            port.neighbour.planned = None;
-        }
-        if let Some(record) = self.store.record() {
-            for cable in record.cables {
-                if let Some(port) = port::find(ports, cable.port) {
-                    let identity = Identity { node: cable.neighbour, ..record.identity };
-                    port.neighbour.planned = Some((identity, cable.neighbour_port));
-                }
-            }
-        }
-        for port in ports {
-            port.set_heard(port.neighbour.heard);
-            port.neighbour.greeted_at = None;
+/// Sets what each port expects by the record that `store` is on.
+fn plan<B: Board>(store: &Store<B>, ports: &mut [Port<B>]) {
+    let Some(record) = store.record() else { return };
+    for cable in record.cables {
+        if let Some(port) = port::find(ports, cable.port) {
+            let planned = &mut port.neighbour.planned;
+            let end = if store.is_on_spare { &mut planned.spare } else { &mut planned.current };
+            let identity = Identity { node: cable.neighbour, ..record.identity };
+            *end = Some((identity, cable.neighbour_port));
         }
     }
+}
 
+/// Sets what each port expects from the records, and has the neighbours told who this node is.
+pub(super) fn plan_ports<B: Board>(store: &mut Store<B>, ports: &mut [Port<B>]) {
+    for port in ports.iter_mut() {
+        port.neighbour.planned.current = None;
+        port.neighbour.planned.spare = None;
+    }
+    plan(store, ports);
+    #[cfg(feature = "update")]
+    if store.spare.is_some() {
+        store.on_spare(|store| plan(store, ports));
+    }
+    for port in ports {
+        port.set_heard(port.neighbour.heard);
+        port.neighbour.greeted_at = None;
+    }
+}
+
+impl<B: Board> Router<B> {
     pub(super) fn hear(&mut self, index: usize, payload: &[u8]) -> Result<(), Cause> {
         let greeting: Greeting = wire::parse(payload).ok_or(Cause::Malformed)?;
         let now_ms = self.now_ms.unwrap_or_default();
@@ -104,17 +75,55 @@ impl<B: Board> Router<B> {
         Ok(())
     }
 
+    /// Handles a neighbour's notice.
+    pub(super) fn note(&mut self, index: usize, payload: &[u8]) -> Result<(), Cause> {
+        // A later firmware may have notices that this one lacks.
+        let Ok(notice) = postcard::from_bytes(payload) else { return Ok(()) };
+        let heard = self.outlets.ports.as_ref().get(index).and_then(|port| port.neighbour.heard);
+        let is_pause = heard.is_some_and(|heard| notice == Notice::Pause(heard.serial));
+        let now_ms = self.now_ms.unwrap_or_default();
+        #[cfg(feature = "update")]
+        let listens = {
+            if is_pause {
+                self.announce_erase(now_ms);
+            }
+            !matches!(self.erase, super::transfer::Erase::Announced { .. })
+        };
+        #[cfg(not(feature = "update"))]
+        let listens = true;
+
+        let port = self.outlets.ports.as_mut().get_mut(index).ok_or(Cause::LinkDown)?;
+        match notice {
+            Notice::Pause(_) if is_pause => port.begin_hold(now_ms),
+            #[cfg(feature = "update")]
+            Notice::Holding => port.neighbour.owes_confirmation = false,
+            Notice::Resume => port.end_hold(listens, now_ms),
+            Notice::Identities(both) => {
+                port.neighbour.identities = Some(both);
+                port.neighbour.judge();
+            }
+            Notice::Probe(test) => port.hear_probe(test),
+            _ => {}
+        }
+        Ok(())
+    }
+
     /// Does what is due on every port, and says whether all planned cables are up.
     pub(super) fn watch_ports(&mut self, now_ms: u32) -> bool {
         for index in 0..self.outlets.ports.as_ref().len() {
             self.watch_port(index, now_ms);
         }
         let mut ports = self.outlets.ports.as_ref().iter();
-        ports.all(|port| port.is_up() || port.neighbour.planned.is_none())
+        ports.all(|Port { neighbour, .. }| {
+            neighbour.state == LinkState::Up || neighbour.planned.current.is_none()
+        })
     }
 
     fn watch_port(&mut self, index: usize, now_ms: u32) {
         let Some(port) = self.outlets.ports.as_mut().get_mut(index) else { return };
+        if port.keeps_holding(now_ms) {
+            return;
+        }
         if let Some(heard) = port.neighbour.heard
             && now_ms.wrapping_sub(port.neighbour.heard_at) >= u32::from(heard.period_ms) * 5 / 2
         {
@@ -131,6 +140,11 @@ impl<B: Board> Router<B> {
             };
             if port.tell(Kind::Greeting, &greeting) {
                 port.neighbour.greeted_at = Some(now_ms);
+                #[cfg(feature = "update")]
+                if let Some(spare) = self.store.spare.map(|spare| spare.held.identity) {
+                    let both = [greeting.identity.unwrap_or(spare), spare];
+                    port.tell(Kind::Notice, &Notice::Identities(both));
+                }
             }
         }
         if port.neighbour.untold

@@ -25,12 +25,18 @@ impl Abilities {
     pub const REPAIR: u32 = 2;
     /// It takes updates.
     pub const UPDATE: u32 = 4;
+    /// It responds to [`Question::Health`](super::Question::Health), and with `WIRING` it tests
+    /// cables.
+    pub const HEALTH: u32 = 8;
+    /// It takes [`Question::LiveUpdate`](super::Question::LiveUpdate).
+    pub const LIVE_UPDATE: u32 = 16;
 
     /// The capabilities of a board of these sizes, with the schemes and features of this build.
     pub const fn new(ports: u32, frame_bytes: u32, record_bytes: u32) -> Self {
         let features = (cfg!(feature = "wiring") as u32 * Self::WIRING)
             | (cfg!(feature = "repair") as u32 * Self::REPAIR)
-            | (cfg!(feature = "update") as u32 * Self::UPDATE);
+            | (cfg!(feature = "update") as u32 * (Self::UPDATE | Self::LIVE_UPDATE))
+            | Self::HEALTH;
         let (mut schemes, mut left) = (0, Scheme::ALL);
         while let [scheme, rest @ ..] = left {
             schemes |= (scheme.is_built_in() as u32) << *scheme as u32;

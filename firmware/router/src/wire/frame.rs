@@ -32,7 +32,7 @@ pub enum Kind {
     /// A management response: the request's id and an [`Answer`](super::Answer), on its way back
     /// along those ports.
     Answer,
-    /// A [`Notice`](super::Notice) from a node to its own host.
+    /// A [`Notice`](super::Notice) from a node to its own host or a neighbour.
     Notice,
 }
 
@@ -121,6 +121,16 @@ impl<'a> Frame<'a> {
         let framed = buffer.get_mut(..end + 2)?;
         *framed.last_mut()? = 0;
         Some(framed)
+    }
+
+    /// Whether what [`encode`](Self::encode) wrote is a packet, which is routed by labels.
+    pub(crate) fn is_encoded_packet(framed: &[u8]) -> bool {
+        match *framed {
+            // COBS ends its first run after the version, so the kind is 0: data.
+            [0, 2, ..] => true,
+            [0, _, _, kind, ..] => kind <= Kind::TraceReply as u8,
+            _ => false,
+        }
     }
 
     /// A size of buffer that is enough for [`encode`](Self::encode).

@@ -1,6 +1,55 @@
 //! How a node and its links are doing.
 
+use heapless::Vec;
 use serde::{Deserialize, Serialize};
+
+use super::Revision;
+
+/// What a node knows of its own troubles.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Health {
+    /// Why it last started.
+    pub reset: ResetCause,
+    /// The highest generation that it has ever begun to take, or 0.
+    pub generation_floor: u32,
+    /// The record of the update that is under way, if it has not restarted since that began.
+    pub staging: Option<Revision>,
+    /// The errors on its link to a host.
+    pub host: LinkErrors,
+    /// The next few ports.
+    pub ports: Vec<PortHealth, 5>,
+}
+
+/// What has gone wrong on one port since its node started. The counts wrap.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct PortHealth {
+    /// The port.
+    pub port: u16,
+    /// Its link's errors.
+    pub link: LinkErrors,
+    /// The frames that arrived cut off, too long or with a wrong CRC.
+    pub damaged: u32,
+    /// The test frames that it has sent.
+    pub sent: Probes,
+    /// The test frames that it has received.
+    pub heard: Probes,
+}
+
+/// A count of the test frames of the latest cable test.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Probes {
+    /// The host's number for the test, or 0 before the first.
+    pub test: u16,
+    /// How many frames.
+    pub count: u8,
+}
+
+impl Probes {
+    /// How many test frames a node sends on each port.
+    pub const BURST: u8 = 48;
+    /// The payload of each.
+    pub const PAYLOAD_BYTES: usize = 80;
+}
 
 /// Why a node last started.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -28,4 +77,14 @@ pub struct LinkErrors {
     pub errors: u32,
     /// The times that bytes were lost because they were not read in time.
     pub overruns: u32,
+}
+
+impl LinkErrors {
+    /// What a link gave; or, if it failed, which is counted, the value that means "nothing".
+    pub(crate) fn count<T: Default, E>(&mut self, result: Result<T, E>) -> T {
+        result.unwrap_or_else(|_| {
+            self.errors = self.errors.wrapping_add(1);
+            T::default()
+        })
+    }
 }

@@ -3,7 +3,7 @@
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
 
-use super::{Abilities, Cause, Counters, Fault, Identity, Refusal, Serial};
+use super::{Abilities, Cause, Counters, Fault, Health, Identity, Refusal, Serial};
 
 /// A stretch of a packet's path, as the nodes on it recorded it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,7 +60,7 @@ pub struct PortReport {
     pub heard: Option<Greeting>,
 }
 
-/// A notification that a node sends to its own host without a request.
+/// A notification that a node sends to its own host or a neighbour, without a request.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Notice {
@@ -68,6 +68,17 @@ pub enum Notice {
     Started,
     /// Something has changed behind a port.
     Port(PortReport),
+    /// The board with this serial number is about to erase flash, and will not listen until it says
+    /// [`Resume`](Self::Resume).
+    Pause(Serial),
+    /// It has heard [`Pause`](Self::Pause), and this is its last frame for now.
+    Holding,
+    /// It listens again.
+    Resume,
+    /// It routes by two records, with these identities.
+    Identities([Identity; 2]),
+    /// A frame of the cable test with this number. Padding follows it.
+    Probe(u16),
 }
 
 /// A management request from a host to any node.
@@ -96,6 +107,24 @@ pub enum Question<'a> {
         /// Its signature.
         signature: [u8; 16],
     },
+    /// Requests the node's [`Health`].
+    Health {
+        /// How many ports to skip, since one response holds only a few.
+        skip: u32,
+        /// Begins the cable test with this number, which is not 0, unless it has been begun.
+        test: Option<u16>,
+    },
+    /// Like [`Update`](Self::Update), without stopping the traffic: the node has its neighbours
+    /// hold their frames while it erases, and routes by the old record as well as the new one.
+    LiveUpdate {
+        /// An encoded [`Order`](super::Order).
+        #[serde(with = "serde_bytes")]
+        order: &'a [u8],
+        /// Its signature.
+        signature: [u8; 16],
+        /// For the first step, how long to put off the erase, so that all nodes stall at once.
+        erase_in_ms: u32,
+    },
 }
 
 /// A management response: a node's reply to a [`Question`].
@@ -112,6 +141,8 @@ pub enum Answer<'a> {
     Peer(Option<(&'a str, u32)>),
     /// Whether the node carried out the update command.
     Update(Result<(), Refusal>),
+    /// The node's health.
+    Health(Health),
 }
 
 /// A node's status, as it reports it to a host.
@@ -148,7 +179,7 @@ pub struct Held {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::wire::{Frame, Kind, TableId};
+    use crate::wire::{Frame, Kind, LinkErrors, PortHealth, Probes, ResetCause, Revision, TableId};
 
     #[test]
     fn the_longest_messages_fit() {
@@ -159,11 +190,22 @@ mod tests {
         let name = "n".repeat(Status::NAME_BYTES);
         let record = Ok(Held { identity, generation: most, checksum: most });
         let abilities = Abilities::new(most, most, most);
+        let link = LinkErrors { errors: most, overruns: most };
+        let probes = Probes { test: u16::MAX, count: u8::MAX };
+        let health = Health {
+            reset: ResetCause::Fault,
+            generation_floor: most,
+            staging: Some(Revision { generation: most, checksum: most }),
+            host: link,
+            ports: [PortHealth { port, link, damaged: most, sent: probes, heard: probes }; 5]
+                .into(),
+        };
         let mut buffer = [0; Frame::MESSAGE_BYTES];
         for answer in [
             Answer::Status(Status { serial, abilities, has_key: true, record, name: &name }),
             Answer::Ports([PortReport { port, state, heard: Some(heard) }; 5].into()),
             Answer::Peer(Some((&name, most))),
+            Answer::Health(health),
         ] {
             assert!(postcard::to_slice(&(most, &answer), &mut buffer).is_ok(), "{answer:?}");
         }
@@ -173,6 +215,6 @@ mod tests {
 
         let greeting = postcard::to_slice(&heard, &mut buffer).unwrap();
         let bound = Frame::local(Kind::Greeting, greeting).encoded_bound();
-        assert!(bound <= crate::port::GREETING_RESERVE);
+        assert!(bound <= crate::port::queue::GREETING_RESERVE);
     }
 }

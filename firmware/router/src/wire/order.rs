@@ -75,6 +75,15 @@ pub struct Order<'a> {
     pub step: Step<'a>,
 }
 
+/// Which record an update brings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Revision {
+    /// Its generation.
+    pub generation: u32,
+    /// Its CRC.
+    pub checksum: u32,
+}
+
 /// What an [`Order`] asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Step<'a> {
@@ -106,7 +115,7 @@ pub enum Refusal {
     NoKey,
     /// The update command was not signed for this node with its key.
     Signature,
-    /// The generation is not above its own.
+    /// The generation is not above its own, or above that of another update that it has begun.
     Stale,
     /// The update command does not follow from the ones before it.
     Sequence,
@@ -122,7 +131,7 @@ impl fmt::Display for Refusal {
             Self::Unsupported => "its firmware was built without updates",
             Self::NoKey => "it has no key",
             Self::Signature => "it has another key",
-            Self::Stale => "it already holds a record of that generation or a later one",
+            Self::Stale => "it already holds a record of that generation or a later one, or has begun to take one",
             Self::Sequence => "it has missed a step, or has restarted",
             Self::Flash => "its flash cannot be written",
             Self::Unusable(fault) => return fault.fmt(f),

@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::rc::Rc;
 
+use embedded_io::ErrorKind;
 use embedded_storage::nor_flash::{self, NorFlash, NorFlashErrorKind, ReadNorFlash};
 use heapless::VecView;
-use hoplabel_router::{Board, Port};
+use hoplabel_router::{Board, LinkErrors, Port, ResetCause};
 
 pub const SLOT_BYTES: usize = 1024;
 
@@ -19,6 +20,14 @@ impl Board for Mocks {
     type Flash = Flash;
     type Buffer = Box<VecView<u8>>;
     type Ports = [Port<Self>; 3];
+
+    fn reset_cause() -> ResetCause {
+        ResetCause::Watchdog
+    }
+
+    fn take_link_errors(link: &mut Link) -> LinkErrors {
+        LinkErrors { errors: link.halted.take().into(), overruns: link.overruns.take() }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -27,23 +36,31 @@ pub struct Link {
     pub output: Rc<RefCell<Vec<u8>>>,
     /// Takes no bytes while this is set.
     pub stalled: Rc<Cell<bool>>,
+    /// Like `embassy-rp`'s UART after an error, it is not ready until the board has restarted it.
+    pub halted: Rc<Cell<bool>>,
+    /// The next read fails.
+    pub failing: Rc<Cell<bool>>,
+    pub overruns: Rc<Cell<u32>>,
     /// Its transceiver's pin, without which it must not be written to.
     pub enable: Option<Pin>,
 }
 
 impl embedded_io::ErrorType for Link {
-    type Error = Infallible;
+    type Error = ErrorKind;
 }
 
 impl embedded_io::ReadReady for Link {
-    fn read_ready(&mut self) -> Result<bool, Infallible> {
-        Ok(!self.input.borrow().is_empty())
+    fn read_ready(&mut self) -> Result<bool, ErrorKind> {
+        Ok(!self.halted.get() && !self.input.borrow().is_empty())
     }
 }
 
 impl embedded_io::Read for Link {
     /// Gives a few bytes at a time, so that frames arrive in pieces.
-    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, Infallible> {
+    fn read(&mut self, buffer: &mut [u8]) -> Result<usize, ErrorKind> {
+        if self.failing.take() {
+            return Err(ErrorKind::Other);
+        }
         let mut input = self.input.borrow_mut();
         assert!(!input.is_empty(), "this read would block");
         let length = input.len().min(buffer.len()).min(23);
@@ -53,13 +70,13 @@ impl embedded_io::Read for Link {
 }
 
 impl embedded_io::WriteReady for Link {
-    fn write_ready(&mut self) -> Result<bool, Infallible> {
+    fn write_ready(&mut self) -> Result<bool, ErrorKind> {
         Ok(!self.stalled.get())
     }
 }
 
 impl embedded_io::Write for Link {
-    fn write(&mut self, bytes: &[u8]) -> Result<usize, Infallible> {
+    fn write(&mut self, bytes: &[u8]) -> Result<usize, ErrorKind> {
         assert!(!self.stalled.get(), "this write would block");
         assert!(self.enable.as_ref().is_none_or(|pin| pin.0.get()), "the transceiver is off");
         let length = bytes.len().min(17);
@@ -67,7 +84,7 @@ impl embedded_io::Write for Link {
         Ok(length)
     }
 
-    fn flush(&mut self) -> Result<(), Infallible> {
+    fn flush(&mut self) -> Result<(), ErrorKind> {
         panic!("a flush may block")
     }
 }

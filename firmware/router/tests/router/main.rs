@@ -2,6 +2,7 @@
 
 mod bench;
 mod board;
+mod health;
 mod packets;
 mod ports;
 mod records;

@@ -1,11 +1,12 @@
 //! Orders that must be obeyed, and orders that must change nothing.
 
 use hoplabel_router::wire::{
-    Answer, Frame, Identity, Key, Kind, Order, Question, Record, Refusal, Serial, Step,
+    Answer, Frame, Identity, Key, Kind, Notice, Order, Question, Record, Refusal, Serial, Step,
 };
 use hoplabel_router::{Cause, Fault};
 
 use crate::bench::*;
+use crate::health::{notices, notify};
 
 fn identity(record: &[u8]) -> Option<Identity> {
     Some(Record::decode(record).unwrap().identity)
@@ -152,4 +153,69 @@ fn a_signed_record_that_the_node_cannot_use_is_never_switched_to() {
     assert_eq!(ask(&mut bench, last_part), Some(Err(Refusal::Unusable(Fault::TooLarge))));
     assert_eq!(ask(&mut bench, switch), Some(Err(Refusal::Sequence)));
     assert_eq!((bench.router.name(), bench.router.generation()), (Ok("b"), Some(1)));
+}
+
+#[test]
+fn an_abandoned_update_that_is_replayed_after_a_restart_erases_nothing() {
+    let table = chain("z");
+    let holds = identity(&record(&table, 1));
+    let staging = |name, generation| {
+        let mut orders = orders(&record(&chain(name), generation), generation, &KEY, SERIAL, holds);
+        orders.pop();
+        orders
+    };
+    let mut bench = Bench::up(&table);
+    obeys(&mut bench, &staging("y", 2));
+    obeys(&mut bench, &staging("x", 3));
+    // An erase would take this away.
+    bench.flash.0.borrow_mut()[crate::board::SLOT_BYTES + 500] = 0;
+    let flash = bench.flash.0.borrow().clone();
+
+    let mut bench = Bench::boot(flash.clone());
+    refuses(&mut bench, &staging("y", 2)[..1], Refusal::Stale);
+    refuses(&mut bench, &staging("w", 3)[..1], Refusal::Stale);
+    obeys(&mut bench, &staging("x", 3));
+    assert_eq!(*bench.flash.0.borrow(), flash);
+}
+
+#[test]
+fn a_live_update_erases_once_the_neighbours_hold_and_leaves_both_records_in_use() {
+    let (old, new) = (chain("z"), chain("y"));
+    let live = |payload: Vec<u8>| match postcard::from_bytes::<(u32, _)>(&payload).unwrap().1 {
+        Question::Update { order, signature } => {
+            encoded(&(0u32, Question::LiveUpdate { order, signature, erase_in_ms: 500 }))
+        }
+        other => panic!("{other:?}"),
+    };
+    let orders = orders(&record(&new, 2), 2, &KEY, SERIAL, identity(&record(&old, 1)));
+    let orders: Vec<_> = orders.into_iter().map(live).collect();
+    let mut bench = Bench::up(&old);
+    let untouched = bench.flash.0.borrow().clone();
+    obeys(&mut bench, &orders[..1]);
+    bench.wait(450);
+    assert_eq!(notices(&mut bench, EAST), []);
+    bench.wait(50);
+    assert_eq!(notices(&mut bench, EAST), [Notice::Pause(SERIAL)]);
+    notify(&mut bench, EAST, Notice::Holding);
+    bench.wait(50);
+    assert_eq!(*bench.flash.0.borrow(), untouched);
+    notify(&mut bench, WEST, Notice::Holding);
+    bench.wait(50);
+    assert_eq!(notices(&mut bench, EAST), [Notice::Resume]);
+
+    let (switch, parts) = orders[1..].split_last().unwrap();
+    let both = [&old, &new].map(|table| Identity { table: table_id(table), node: 2 });
+    notify(&mut bench, EAST, Notice::Identities(both));
+    for (steps, generation) in [(parts, 1), (std::slice::from_ref(switch), 2)] {
+        obeys(&mut bench, steps);
+        bench.take_data(EAST);
+        for table in [&old, &new] {
+            bench.put(WEST, &framed(&packet(table, "c", b"on")));
+            let to = hoplabel_router::Address::new(address(table, "c"));
+            assert_eq!(bench.router.send(to, b"own"), Ok(()));
+            let tables = bench.take(EAST, Kind::Data, |frame| frame.table);
+            assert_eq!(tables, [table_id(table); 2]);
+        }
+        assert_eq!(bench.router.generation(), Some(generation));
+    }
 }

@@ -1,4 +1,5 @@
-use hoplabel::nodes::{Cause, Counters, read_counters};
+use hoplabel::nodes::{Cause, Counters, LinkErrors, PortHealth, read_counters, read_link_counters};
+use hoplabel::{NodeId, Table};
 
 use super::flags::{SerialFlags, chosen_nodes};
 use super::report::keep_verdict;
@@ -14,6 +15,9 @@ pub struct Args {
     /// The nodes to query; all by default
     #[arg(value_name = "NODE")]
     nodes: Vec<String>,
+    /// List each port's link errors, overruns and damaged frames instead
+    #[arg(long)]
+    ports: bool,
     #[command(flatten)]
     serial: SerialFlags,
 }
@@ -22,7 +26,43 @@ impl Args {
     pub fn run(self) -> anyhow::Result<()> {
         let table = self.table.open()?;
         let nodes = chosen_nodes(&self.nodes, table.network())?;
-        let all = read_counters(&mut self.serial.open()?, &table, &nodes, &Bar::new())?;
+        if self.ports { self.list_ports(&table, &nodes) } else { self.list_nodes(&table, &nodes) }
+    }
+
+    fn list_ports(&self, table: &Table, nodes: &[NodeId]) -> anyhow::Result<()> {
+        let all = read_link_counters(&mut self.serial.open()?, table, nodes, &Bar::new())?;
+        keep_verdict(output::print(|out| {
+            writeln!(out, "node\tport\terrors\toverruns\tdamaged")?;
+            for (&node, links) in nodes.iter().zip(&all) {
+                let name = Tsv(table.network().name(node));
+                let Some(links) = links else {
+                    writeln!(out, "{name}\t-\t-\t-\t-")?;
+                    continue;
+                };
+                for PortHealth { port, link, damaged, .. } in &links.ports {
+                    writeln!(out, "{name}\t{port}\t{}\t{}\t{damaged}", link.errors, link.overruns)?;
+                }
+                if links.host != LinkErrors::default() {
+                    writeln!(
+                        out,
+                        "{name}\thost\t{}\t{}\t-",
+                        links.host.errors, links.host.overruns
+                    )?;
+                }
+            }
+            Ok(())
+        }))?;
+        let silent = all.iter().filter(|links| links.is_none()).count();
+        anyhow::ensure!(
+            silent == 0,
+            "{} did not respond, or cannot count link errors with the firmware of an earlier release",
+            output::counted(silent, "node")
+        );
+        Ok(())
+    }
+
+    fn list_nodes(&self, table: &Table, nodes: &[NodeId]) -> anyhow::Result<()> {
+        let all = read_counters(&mut self.serial.open()?, table, nodes, &Bar::new())?;
         keep_verdict(output::print(|out| {
             let names: Vec<_> = columns(&Counters::default()).map(|(name, _)| name).collect();
             writeln!(out, "node\t{}", names.join("\t"))?;

@@ -1,7 +1,7 @@
 //! The flags that several of the commands for nodes share.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 use hoplabel::nodes::{Firmware, Host, Provisioning, SerialLine, read_key};
 use hoplabel::{Network, NodeId, Table};
@@ -17,9 +17,10 @@ pub struct RecordFlags {
     /// Give every node this node's address, under ROLE or else under its name (repeatable)
     #[arg(long = "peer", value_name = "[ROLE=]NODE")]
     peers: Vec<String>,
-    /// The records' generation (version counter). Nodes accept only updates with a higher one
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    generation: u32,
+    /// The records' generation (version counter). Nodes accept only updates with a higher one.
+    /// By default it is 1, or with a key it follows the clock
+    #[arg(long, value_name = "N")]
+    generation: Option<u32>,
 }
 
 impl RecordFlags {
@@ -28,7 +29,9 @@ impl RecordFlags {
         table: &'a Table,
         firmware: Option<&Firmware>,
     ) -> anyhow::Result<Provisioning<'a>> {
-        let mut provisioning = Provisioning::new(table).with_generation(self.generation);
+        let usual = if self.key.is_some() { generation_by_clock() } else { 1 };
+        let generation = self.generation.unwrap_or(usual);
+        let mut provisioning = Provisioning::new(table).with_generation(generation);
         if let Some(path) = &self.key {
             provisioning = provisioning.with_key(read_key(path)?);
             if firmware.is_some_and(|firmware| !firmware.takes_updates()) {
@@ -41,6 +44,14 @@ impl RecordFlags {
         }
         Ok(provisioning)
     }
+}
+
+/// The seconds since 2026 began. An update takes longer than a second and adds one, so a node that
+/// is flashed again gets a generation above that of any update which it has had.
+fn generation_by_clock() -> u32 {
+    const START_OF_2026: Duration = Duration::from_secs(1_767_225_600);
+    let since = (UNIX_EPOCH + START_OF_2026).elapsed().unwrap_or_default();
+    u32::try_from(since.as_secs()).map_or(1, |seconds| seconds.max(1))
 }
 
 /// Reads `[ROLE=]NODE`. A node's name may itself hold an equals sign.
@@ -64,8 +75,8 @@ pub struct SerialFlags {
     /// The serial port that the node's host UART is on, or the terminal of `emulate --attach`
     #[arg(long, value_name = "DEVICE")]
     serial: String,
-    /// The serial port's baud rate
-    #[arg(long, default_value_t = 115_200, value_parser = clap::value_parser!(u32).range(1..))]
+    /// The serial port's baud rate. With 0 it stays as it is
+    #[arg(long, default_value_t = 115_200)]
     baud: u32,
     /// How long to wait for each reply
     #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = parse_seconds)]
