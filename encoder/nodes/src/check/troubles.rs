@@ -9,8 +9,6 @@ use crate::health::Report;
 
 /// One lost frame may be chance.
 const LOSSY_FRAMES: u8 = 2;
-/// While a busy port has yet to send all its test frames, this many may be in its driver's buffer.
-const BUFFERED_FRAMES: u8 = 12;
 
 /// The test frames of one direction of a cable.
 struct Tally {
@@ -20,13 +18,13 @@ struct Tally {
 
 impl Tally {
     fn new(from: &PortHealth, to: &PortHealth, test: u16) -> Self {
-        let count = |probes: Probes| if probes.test == test { probes.count } else { 0 };
-        let sent = count(from.sent);
-        let under_way = if sent < Probes::BURST { BUFFERED_FRAMES } else { 0 };
-        let missing = sent.saturating_sub(count(to.heard)).saturating_sub(under_way);
-        // A frame that is merely late, on a cable slower than the host's line, does no damage.
-        let has_errors = to.damaged > 0 || to.link != Default::default();
-        Self { sent, lost: if has_errors { missing } else { 0 } }
+        let is_all_sent = from.sent == Probes { test, count: Probes::BURST };
+        match to.heard {
+            // Gaps in their numbers tell lost frames from those that are still on their way.
+            heard if heard.test == test => Self { sent: heard.count, lost: to.missed },
+            _ if is_all_sent && to.damaged > 0 => Self { sent: Probes::BURST, lost: Probes::BURST },
+            _ => Self { sent: 0, lost: 0 },
+        }
     }
 }
 

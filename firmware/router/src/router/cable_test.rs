@@ -3,7 +3,7 @@
 //! Hello messages are short and few, so most get through a cable that loses most packets. Test
 //! frames are queued only when nothing else is, so they crowd nothing out.
 
-use crate::wire::{Frame, Kind, Notice, Probes};
+use crate::wire::{Frame, Kind, Notice, PortHealth, Probes};
 use crate::{Board, Port};
 
 /// Alternating bits, which a slow edge damages first.
@@ -19,23 +19,26 @@ impl<B: Board> Port<B> {
     pub(super) fn continue_cable_test(&mut self) {
         let Probes { test, count } = self.health.sent;
         if test != 0 && count < Probes::BURST && self.queue.is_empty() {
-            self.send_probe(test);
+            self.send_probe(Probes { test, count: count + 1 });
         }
     }
 
     #[cold]
-    fn send_probe(&mut self, test: u16) {
+    fn send_probe(&mut self, sent: Probes) {
         let mut payload = [PADDING; Probes::PAYLOAD_BYTES];
-        if postcard::to_slice(&Notice::Probe(test), &mut payload).is_ok()
+        if postcard::to_slice(&Notice::Probe(sent), &mut payload).is_ok()
             && self.queue.push(&Frame::local(Kind::Notice, &payload)).is_ok()
         {
-            self.health.sent.count += 1;
+            self.health.sent = sent;
         }
     }
 
-    pub(super) fn hear_probe(&mut self, test: u16) {
-        let heard = &mut self.health.heard;
-        let earlier = if heard.test == test { heard.count } else { 0 };
-        *heard = Probes { test, count: earlier.saturating_add(1) };
+    pub(super) fn hear_probe(&mut self, sent: Probes) {
+        let PortHealth { heard, missed, .. } = &mut self.health;
+        if heard.test != sent.test {
+            (heard.count, *missed) = (0, 0);
+        }
+        let skipped = sent.count.saturating_sub(heard.count).saturating_sub(1);
+        (*heard, *missed) = (sent, missed.saturating_add(skipped));
     }
 }

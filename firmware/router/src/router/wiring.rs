@@ -102,7 +102,7 @@ impl<B: Board> Router<B> {
                 port.neighbour.identities = Some(both);
                 port.neighbour.judge();
             }
-            Notice::Probe(test) => port.hear_probe(test),
+            Notice::Probe(sent) => port.hear_probe(sent),
             _ => {}
         }
         Ok(())

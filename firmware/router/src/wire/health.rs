@@ -31,8 +31,10 @@ pub struct PortHealth {
     pub damaged: u32,
     /// The test frames that it has sent.
     pub sent: Probes,
-    /// The test frames that it has received.
+    /// The test frames that its neighbour has sent, by the last one that arrived.
     pub heard: Probes,
+    /// How many of those did not arrive.
+    pub missed: u8,
 }
 
 /// A count of the test frames of the latest cable test.

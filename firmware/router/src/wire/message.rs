@@ -3,7 +3,7 @@
 use heapless::Vec;
 use serde::{Deserialize, Serialize};
 
-use super::{Abilities, Cause, Counters, Fault, Health, Identity, Refusal, Serial};
+use super::{Abilities, Cause, Counters, Fault, Health, Identity, Probes, Refusal, Serial};
 
 /// A stretch of a packet's path, as the nodes on it recorded it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -77,8 +77,8 @@ pub enum Notice {
     Resume,
     /// It routes by two records, with these identities.
     Identities([Identity; 2]),
-    /// A frame of the cable test with this number. Padding follows it.
-    Probe(u16),
+    /// A frame of a cable test, with the count of those sent so far. Padding follows it.
+    Probe(Probes),
 }
 
 /// A management request from a host to any node.
@@ -179,7 +179,7 @@ pub struct Held {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::wire::{Frame, Kind, LinkErrors, PortHealth, Probes, ResetCause, Revision, TableId};
+    use crate::wire::{Frame, Kind, LinkErrors, PortHealth, ResetCause, Revision, TableId};
 
     #[test]
     fn the_longest_messages_fit() {
@@ -197,7 +197,14 @@ mod tests {
             generation_floor: most,
             staging: Some(Revision { generation: most, checksum: most }),
             host: link,
-            ports: [PortHealth { port, link, damaged: most, sent: probes, heard: probes }; 5]
+            ports: [PortHealth {
+                port,
+                link,
+                damaged: most,
+                sent: probes,
+                heard: probes,
+                missed: u8::MAX,
+            }; 5]
                 .into(),
         };
         let mut buffer = [0; Frame::MESSAGE_BYTES];
