@@ -4,6 +4,7 @@
 //! end, the load moves back instead of running over, which costs no branch.
 
 use crate::Error;
+use crate::convert::{to_u32, to_usize};
 use layout::WORD_BYTES;
 
 /// What the encoder shares.
@@ -64,16 +65,17 @@ impl<'a> Bits<'a> {
     /// Checks that all bits before `end` exist.
     #[inline(always)]
     pub fn require(self, end: u32) -> Result<(), Error> {
-        if end.wrapping_add(7) as usize / 8 > self.0.len() { Err(Error::Truncated) } else { Ok(()) }
+        let bytes = to_usize(end.wrapping_add(7) / 8);
+        if bytes > self.0.len() { Err(Error::Truncated) } else { Ok(()) }
     }
 
     /// A word that holds bit `at` if any does, and that bit's place in it.
     #[inline(always)]
     pub fn load(self, at: u32) -> (u32, u32) {
         let last = self.0.len().wrapping_sub(WORD_BYTES);
-        let start = last.min((at / 8) as usize);
+        let start = last.min(to_usize(at / 8));
         let word = self.0.get(start..).and_then(<[u8]>::first_chunk).copied().unwrap_or_default();
-        (u32::from_le_bytes(word), at.wrapping_sub((start as u32).wrapping_mul(8)))
+        (u32::from_le_bytes(word), at.wrapping_sub(to_u32(start).wrapping_mul(8)))
     }
 }
 

@@ -22,6 +22,7 @@
 use crate::Error;
 use crate::bits::layout::WINDOW_BITS;
 use crate::bits::{Bits, low_bits, unpack};
+use crate::convert::{to_u32, to_usize};
 use crate::cursor::Cursor;
 use crate::step::{ADDRESS_START, Source, Step};
 use crate::tree;
@@ -62,9 +63,9 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
         }
         let bits_before_port = widths.shortcut_bits();
         let shortcuts = Shortcuts {
-            bytes: source.local()?.get(level.shortcuts_byte as usize..).ok_or(Error::Truncated)?,
+            bytes: source.local()?.get(to_usize(level.shortcuts_byte)..).ok_or(Error::Truncated)?,
             count: level.shortcut_count,
-            bytes_each: bits_before_port.wrapping_add(level.port_bits).div_ceil(u8::BITS) as usize,
+            bytes_each: to_usize(bits_before_port.wrapping_add(level.port_bits).div_ceil(u8::BITS)),
         };
         // Choosing here keeps the test out of the loop, whose usual copy loads one word a shortcut.
         let fits_one_word = bits_before_port <= u32::BITS;
@@ -77,7 +78,7 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
         }?;
         if saving != 0 {
             distance = distance.wrapping_sub(saving);
-            let shortcut_byte = source.bits.bytes().len().wrapping_sub(bytes_left) as u32;
+            let shortcut_byte = to_u32(source.bits.bytes().len().wrapping_sub(bytes_left));
             port = Cursor::new(source.bits, bits_before_port).row(shortcut_byte, u8::BITS);
         }
     }

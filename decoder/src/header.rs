@@ -8,6 +8,7 @@
 //! The short form stands for a connected network and a node without a port list.
 
 use crate::bits::low_bits;
+use crate::convert::{to_u8, to_usize};
 use crate::{Error, Scheme};
 use layout::*;
 
@@ -57,9 +58,9 @@ impl Header {
         let between = |start: u32, end: u32| low_bits(word >> start, end - start);
         let header = Self {
             scheme: Scheme::from_number(between(0, SCHEME_BITS))?,
-            address_bytes: between(ADDRESS_BYTES_AT, COMPONENT_BYTES_AT) as usize,
-            component_bytes: between(COMPONENT_BYTES_AT, PORT_BYTES_AT) as u8,
-            port_bytes: between(PORT_BYTES_AT, u32::BITS) as u8,
+            address_bytes: to_usize(between(ADDRESS_BYTES_AT, COMPONENT_BYTES_AT)),
+            component_bytes: to_u8(between(COMPONENT_BYTES_AT, PORT_BYTES_AT)),
+            port_bytes: to_u8(between(PORT_BYTES_AT, u32::BITS)),
         };
         Ok((header, body))
     }

@@ -21,6 +21,7 @@
 use crate::Error;
 use crate::bits::layout::WORD_BYTES;
 use crate::bits::{Bits, low_bits, unpack};
+use crate::convert::{to_u32, to_usize};
 use crate::step::{ADDRESS_START, Source, Step};
 use layout::*;
 
@@ -76,11 +77,11 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
 /// From the list at byte `at`: a window on the value for `place`, and the byte after the list.
 #[inline(always)]
 fn look_up(local: &[u8], at: u32, value_bits: u32, place: u8) -> Result<(u32, u32), Error> {
-    let list = usize::try_from(at).ok().and_then(|at| local.get(at..));
+    let list = local.get(to_usize(at)..);
     let (&last_run, rest) = list.and_then(<[u8]>::split_first).ok_or(Error::Truncated)?;
     let starts = rest.get(..last_run.into()).ok_or(Error::Truncated)?;
     let last_run = u32::from(last_run);
-    let run = last_run.wrapping_sub(starts_after(place, starts).len() as u32);
+    let run = last_run.wrapping_sub(to_u32(starts_after(place, starts).len()));
 
     let values_at = at.wrapping_add(1 + last_run).wrapping_mul(u8::BITS);
     let bit_of = |run: u32| values_at.wrapping_add(run.wrapping_mul(value_bits));
@@ -118,8 +119,8 @@ fn term_value(term: u32, address: Bits<'_>) -> Result<u32, Error> {
 /// Like [`Bits::window`], but checked, and cheaper because the local part ends in spare bytes.
 #[inline(always)]
 fn window(local: &[u8], at: u32) -> Result<u32, Error> {
-    let start = usize::try_from(at / u8::BITS).ok();
-    let word = start.and_then(|start| local.get(start..start.checked_add(WORD_BYTES)?));
+    let start = to_usize(at / u8::BITS);
+    let word = start.checked_add(WORD_BYTES).and_then(|end| local.get(start..end));
     let word = word.and_then(<[u8]>::first_chunk).ok_or(Error::Truncated)?;
     Ok(u32::from_le_bytes(*word) >> (at % u8::BITS))
 }

@@ -8,6 +8,7 @@
 
 use crate::bits::layout::WORD_BYTES;
 use crate::bits::{Bits, low_bits};
+use crate::convert::to_usize;
 use crate::header::Header;
 use crate::step::{Source, Step};
 use crate::{Address, Error, Hop, Route, Scheme};
@@ -50,15 +51,15 @@ impl<'a> Label<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, Error> {
         let (header, body) = Header::split(bytes)?;
         let component_bytes = usize::from(header.component_bytes);
-        if header.address_bytes < WORD_BYTES + component_bytes {
+        if header.address_bytes < WORD_BYTES.saturating_add(component_bytes) {
             return Err(Error::Malformed);
         }
         let (address, rest) = split(body, header.address_bytes)?;
         let (_, local) = match (header.port_bytes, rest) {
             (0, _) => (Default::default(), rest),
-            (1, &[last, ref rest @ ..]) => split(rest, usize::from(last) + 1)?,
+            (1, &[last, ref rest @ ..]) => split(rest, to_usize(u32::from(last) + 1))?,
             (2, &[low, high, ref rest @ ..]) => {
-                split(rest, 2 * (usize::from(u16::from_le_bytes([low, high])) + 1))?
+                split(rest, to_usize(2 * (u32::from(u16::from_le_bytes([low, high])) + 1)))?
             }
             (1 | 2, _) => return Err(Error::Truncated),
             _ => return Err(Error::Malformed),
@@ -174,7 +175,7 @@ impl<'a> Label<'a> {
         let end = self.local_byte.wrapping_add(self.header.component_bytes.into());
         let list = self.body.get(self.header.address_bytes..end)?;
         // A list opens with its length.
-        let index = code.checked_add(1)? as usize;
+        let index = to_usize(code.checked_add(1)?);
         match self.header.port_bytes {
             1 => list.get(index).copied().map(u16::from),
             _ => list.as_chunks().0.get(index).copied().map(u16::from_le_bytes),

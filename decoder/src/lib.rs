@@ -23,6 +23,7 @@
 //!
 //! - No allocation, no `unsafe`, and on any bytes at all no panic and no unbounded loop.
 //! - Labels and addresses need no alignment, and may be followed by padding.
+//! - The answers are the same where `usize` has 16 bits.
 //! - An address of another network gives [`Error::OtherNetwork`], unless the two 16-bit tags
 //!   happen to be equal.
 //!
@@ -36,11 +37,14 @@
 
 #![no_std]
 #![deny(clippy::indexing_slicing, clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+// `usize` may have 16 bits: see `convert`.
+#![cfg_attr(not(test), deny(clippy::as_conversions, clippy::arithmetic_side_effects))]
 // The schemes share helpers, of which a build with few schemes needs only some.
 #![cfg_attr(not(feature = "all-schemes"), allow(dead_code, unused_imports, unused_variables))]
 
 mod address;
 mod bits;
+mod convert;
 mod cursor;
 mod error;
 mod header;

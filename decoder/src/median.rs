@@ -21,6 +21,7 @@
 
 use crate::Error;
 use crate::bits::{Bits, unpack};
+use crate::convert::to_usize;
 use crate::cursor::Cursor;
 use crate::step::{ADDRESS_START, Source, Step};
 use crate::tree;
@@ -51,7 +52,7 @@ pub(crate) fn step(source: Source<'_>, to: Bits<'_>) -> Result<Step, Error> {
     let [code_bits, row_bytes, own_port_bits, port_count, tree_mask_bits] =
         unpack(summary, SUMMARY);
     let row_byte = (SUMMARY_BITS + code_bits).div_ceil(u8::BITS) + level * row_bytes;
-    let shape = source.local()?.get(row_byte as usize..).and_then(<[u8]>::first_chunk);
+    let shape = source.local()?.get(to_usize(row_byte)..).and_then(<[u8]>::first_chunk);
     let [residual_bits, port_bits, depth_bits, cones, record_start] =
         unpack(u32::from_le_bytes(*shape.ok_or(Error::Truncated)?), SHAPE);
     let ports =

@@ -1,6 +1,7 @@
 //! The list of schemes.
 
 use crate::Error;
+use crate::convert::to_usize;
 
 /// A way to label a network. Its number in a label's header is the enum's discriminant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -71,7 +72,7 @@ impl Scheme {
 
     #[inline]
     pub(crate) fn from_number(number: u32) -> Result<Self, Error> {
-        let scheme = Self::ALL.get(number as usize).copied();
+        let scheme = Self::ALL.get(to_usize(number)).copied();
         scheme.filter(|scheme| scheme.is_built_in()).ok_or(Error::UnsupportedScheme)
     }
 }

@@ -4,6 +4,7 @@
 
 use crate::Error;
 use crate::bits::Bits;
+use crate::convert::to_u32;
 use crate::cursor::Cursor;
 
 /// The bit at which a scheme's fields start, in the source's bits and the destination's alike.
@@ -36,7 +37,7 @@ impl<'a> Source<'a> {
     /// The bit of `bits` at which the scheme's local part starts.
     #[inline(always)]
     pub fn local_start(self) -> u32 {
-        (self.local_byte as u32).wrapping_mul(8)
+        to_u32(self.local_byte).wrapping_mul(8)
     }
 }
 

@@ -10,6 +10,7 @@
 use super::layout::AXIS;
 use crate::Error;
 use crate::bits::{Bits, low_bits, unpack};
+use crate::convert::to_usize;
 use crate::step::{ADDRESS_START, Source, Step};
 
 /// `local` is the local part after its first byte.
@@ -20,7 +21,7 @@ pub(super) fn step(
     local: &[u8],
     count: u32,
 ) -> Result<Step, Error> {
-    let axes = local.as_chunks().0.get(..count as usize).ok_or(Error::Truncated)?;
+    let axes = local.as_chunks().0.get(..to_usize(count)).ok_or(Error::Truncated)?;
     // A window that starts on a byte has all 32 bits.
     let (mut own, mut other) = (source.address()?.window(), to.window(ADDRESS_START));
     let (mut distance, mut port_code, mut at) = (0u32, 0, 0u32);

@@ -1,5 +1,7 @@
 //! A table of the shortest codes of order 0, which are by far the most common.
 
+use crate::convert::to_usize;
+
 const SHORT_BITS: u32 = 7;
 
 #[derive(Clone, Copy)]
@@ -11,7 +13,7 @@ pub(super) struct ShortCode {
 /// Stands for any longer code. No word holds that many bits, so its group is read again.
 const LONG: ShortCode = ShortCode { length: u8::MAX, signed: 0 };
 
-#[expect(clippy::indexing_slicing, reason = "it runs in the compiler")]
+#[expect(clippy::indexing_slicing, clippy::as_conversions, reason = "it runs in the compiler")]
 static CODES: [ShortCode; 1 << SHORT_BITS] = {
     let mut codes = [LONG; 1 << SHORT_BITS];
     let mut bits: u32 = 1 << (SHORT_BITS / 2);
@@ -27,7 +29,7 @@ static CODES: [ShortCode; 1 << SHORT_BITS] = {
 /// The code at the top of `word`.
 #[inline(always)]
 pub(super) fn look_up(word: u32) -> ShortCode {
-    CODES.get((word >> (u32::BITS - SHORT_BITS)) as usize).copied().unwrap_or(LONG)
+    CODES.get(to_usize(word >> (u32::BITS - SHORT_BITS))).copied().unwrap_or(LONG)
 }
 
 /// The zeros at the top of `word`.

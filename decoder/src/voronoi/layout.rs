@@ -16,4 +16,5 @@ pub const MAX_LEVELS: usize = 24;
 /// much lower limit might not be met.
 pub const MAX_HOLES: usize = 6;
 /// The most forks above a leaf: each halves the sites that are left.
+#[expect(clippy::as_conversions, reason = "a small constant")]
 pub const MAX_FORKS: usize = MAX_REGION_NODES.ilog2() as usize;
