@@ -1,12 +1,12 @@
 //! What first flashing writes into a node's record region, in the formats that flashing tools read.
 
 mod elf;
+mod uf2;
 
 use std::ops::Range;
 
 use hoplabel_router::wire::{Descriptor, Revision, slot};
 
-use self::elf::Run;
 use crate::firmware::{DEFAULT_BOARD, STM32F4_UF2_FAMILY};
 use crate::{Error, Firmware, Provisioning};
 
@@ -25,7 +25,7 @@ pub enum Format {
     Hex,
     /// Raw bytes, for the start of the record region
     Bin,
-    /// UF2 of the record region
+    /// UF2 of the record region; for an RP2040, of the firmware too
     Uf2,
     /// The firmware, with the record embedded
     Elf,
@@ -48,6 +48,20 @@ impl Format {
             Self::Uf2 => "uf2",
             Self::Elf => "elf",
         }
+    }
+}
+
+/// Bytes for consecutive addresses.
+struct Run {
+    address: u32,
+    bytes: Vec<u8>,
+}
+
+impl Run {
+    /// The run in pieces of at most `size` bytes, with their addresses.
+    fn pieces(&self, size: usize) -> impl Iterator<Item = (u32, &[u8])> {
+        let addressed = move |(index, piece)| (self.address + (index * size) as u32, piece);
+        self.bytes.chunks(size).enumerate().map(addressed)
     }
 }
 
@@ -100,24 +114,20 @@ impl Image {
         match (format, firmware) {
             (Format::Hex, _) => Ok(self.hex()),
             (Format::Bin, _) => Ok(self.bin()),
-            (Format::Uf2, _) => Ok(self.uf2()),
-            (Format::Elf, Some(firmware)) => elf::with_runs(&firmware.elf, &self.runs)
-                .ok_or_else(|| Error::file(&firmware.path, "its headers are damaged")),
+            (Format::Uf2, Some(firmware)) if self.uf2_family == uf2::RP2040_FAMILY => {
+                self.rp2040_uf2(firmware)
+            }
+            (Format::Uf2, _) => Ok(uf2::file(&self.runs, self.uf2_family)),
+            (Format::Elf, Some(firmware)) => {
+                elf::with_runs(&firmware.elf, &self.runs).ok_or_else(|| damaged(firmware))
+            }
             (Format::Elf, None) => Err(Error::Request("an ELF image needs a firmware".into())),
         }
     }
 
-    /// Each run in pieces of at most `size` bytes, with their addresses.
-    fn pieces(&self, size: usize) -> impl Iterator<Item = (u32, &[u8])> {
-        self.runs.iter().flat_map(move |run| {
-            let addressed = move |(index, piece)| (run.address + (index * size) as u32, piece);
-            run.bytes.chunks(size).enumerate().map(addressed)
-        })
-    }
-
     fn hex(&self) -> Vec<u8> {
         let (mut records, mut upper) = (Vec::new(), None);
-        for (address, piece) in self.pieces(16) {
+        for (address, piece) in self.runs.iter().flat_map(|run| run.pieces(16)) {
             let [offset, segment] = [address as u16, (address >> 16) as u16];
             if upper.replace(segment) != Some(segment) {
                 records.push(ihex::Record::ExtendedLinearAddress(segment));
@@ -137,22 +147,16 @@ impl Image {
         bytes
     }
 
-    fn uf2(&self) -> Vec<u8> {
-        const START: [u32; 2] = [0x0A32_4655, 0x9E5D_5157];
-        const END: u32 = 0x0AB1_6F30;
-        const HAS_FAMILY: u32 = 0x2000;
-        const BLOCK_BYTES: usize = 512;
-
-        let flags = if self.uf2_family == 0 { 0 } else { HAS_FAMILY };
-        let count = self.pieces(PAGE_BYTES).count() as u32;
-        let mut file = Vec::new();
-        for (number, (address, piece)) in (0..).zip(self.pieces(PAGE_BYTES)) {
-            let fields = [flags, address, piece.len() as u32, number, count, self.uf2_family];
-            file.extend(START.iter().chain(&fields).flat_map(|word| word.to_le_bytes()));
-            file.extend(piece);
-            file.resize(file.len().next_multiple_of(BLOCK_BYTES) - size_of_val(&END), 0);
-            file.extend(END.to_le_bytes());
-        }
-        file
+    /// The firmware and the record in one file, because the boot ROM restarts the chip after each.
+    fn rp2040_uf2(&self, firmware: &Firmware) -> Result<Vec<u8>, Error> {
+        let program = elf::runs(&firmware.elf).ok_or_else(|| damaged(firmware))?;
+        let sectors = uf2::rp2040_sectors(program.iter().chain(&self.runs)).ok_or_else(|| {
+            Error::file(&firmware.path, "it is for an RP2040, but not all of it is in the flash")
+        })?;
+        Ok(uf2::file(&sectors, self.uf2_family))
     }
+}
+
+fn damaged(firmware: &Firmware) -> Error {
+    Error::file(&firmware.path, "its headers are damaged")
 }

@@ -1,16 +1,27 @@
-//! Adds runs of bytes to a firmware's ELF file.
+//! Reads the runs of bytes in a firmware's ELF file, and adds others.
 //!
-//! Each run becomes a segment, which QEMU loads, and a section, without which `probe-rs` and `objcopy`
-//! would pass over it. The new ELF header tables go at the end of the file, so nothing in it moves.
+//! Each new run becomes a segment, which QEMU loads, and a section, without which `probe-rs` and
+//! `objcopy` would pass over it. The new header tables go at the end, so nothing in the file moves.
 
 use object::elf::{self, FileHeader32, ProgramHeader32, SectionHeader32};
-use object::read::elf::{FileHeader, SectionHeader};
+use object::read::elf::{FileHeader, ProgramHeader, SectionHeader};
 use object::{LittleEndian as LE, U32, pod};
 
-/// Bytes for consecutive addresses.
-pub(super) struct Run {
-    pub address: u32,
-    pub bytes: Vec<u8>,
+use super::Run;
+
+/// What the file loads, at the addresses where it is stored.
+pub(super) fn runs(file: &[u8]) -> Option<Vec<Run>> {
+    let segments = FileHeader32::<LE>::parse(file).ok()?.program_headers(LE, file).ok()?;
+    let loaded =
+        segments.iter().filter(|each| each.p_type(LE) == elf::PT_LOAD && each.p_filesz(LE) > 0);
+    // Segments that share their bytes could ask for any amount of memory.
+    if loaded.clone().map(|each| u64::from(each.p_filesz(LE))).sum::<u64>() > file.len() as u64 {
+        return None;
+    }
+    let run = |segment: &ProgramHeader32<LE>| {
+        Some(Run { address: segment.p_paddr(LE), bytes: segment.data(LE, file).ok()?.to_vec() })
+    };
+    loaded.map(run).collect()
 }
 
 pub(super) fn with_runs(original: &[u8], runs: &[Run]) -> Option<Vec<u8>> {
