@@ -1,4 +1,4 @@
-/* The hoplabel decoder. Written by cbindgen from capi/src/lib.rs; do not edit. */
+/* The hoplabel decoder. Written by cbindgen from capi/src/decoder.rs; do not edit. */
 
 #ifndef HOPLABEL_H
 #define HOPLABEL_H

@@ -24,7 +24,7 @@ fn compile_and_run(sandbox: &Sandbox, compiler: &mut Command) -> String {
 fn the_header_is_up_to_date() {
     let (folder, mut generated) = (root().join("capi"), Vec::new());
     let config = cbindgen::Config::from_file(folder.join("cbindgen.toml")).unwrap();
-    let builder = cbindgen::Builder::new().with_config(config).with_src(folder.join("src/lib.rs"));
+    let builder = cbindgen::Builder::new().with_config(config).with_src(folder.join("src/decoder.rs"));
     builder.generate().unwrap().write(&mut generated);
     let header = folder.join("include/hoplabel.h");
     let is_current = std::fs::read(&header).is_ok_and(|committed| committed == generated);
@@ -48,7 +48,7 @@ fn the_c_example_routes_across_the_house() {
     sandbox.ok(&["export", "t", "--node", "hall", "-o", "network.h"]);
     let mut cc = Command::new("cc");
     cc.args(STRICT_C).args(["-I.", "-I"]).arg(root().join("capi/include"));
-    cc.arg(root().join("capi/example/route.c")).arg(c_library::build(None).unwrap());
+    cc.arg(root().join("capi/example/route.c")).arg(c_library::build(None, &[]).unwrap());
     let expected = "hall: here\nkitchen: distance 65, port 0\ngarage: distance 160, port 0\n\
         blank: address of another network\nnothing: null pointer\n";
     assert_eq!(compile_and_run(&sandbox, cc.args(["-lpthread", "-ldl", "-lm"])), expected);
@@ -61,7 +61,7 @@ fn the_library_builds_for_cortex_m() {
         bytes.windows(symbol.len()).any(|window| window == symbol.as_bytes())
     };
     for target in [CORTEX_M4, CORTEX_M0] {
-        assert!(defines(&c_library::build(Some(target)).unwrap(), "hoplabel_route\0"), "{target}");
+        assert!(defines(&c_library::build(Some(target), &[]).unwrap(), "hoplabel_route\0"), "{target}");
     }
 }
 

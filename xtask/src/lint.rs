@@ -34,6 +34,7 @@ fn host() -> Result<()> {
     for feature in SCHEMES.into_iter().chain([""]) {
         clippy(&["--package=hoplabel-decoder", "--no-default-features", "--features", feature])?;
     }
+    clippy(&["--package=hoplabel-c", "--features=router"])?;
     // Alone, each lacks the features that the command turns on.
     for name in ["hoplabel-encoder", "hoplabel-formats", "hoplabel-nodes"] {
         clippy(&["--package", name])?;
@@ -64,6 +65,7 @@ fn cortex_m() -> Result<()> {
     for target in [CORTEX_M4, CORTEX_M0] {
         clippy("decoder", target, &["--all-features"])?;
         clippy("capi", target, &[])?;
+        clippy("capi", target, &["--all-features"])?;
         clippy("tests/firmware", target, &["--all-features"])?;
     }
     // The M0 has the least: no atomics, for one.

@@ -21,7 +21,8 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   firmware [FLAGS]       build the router firmware that QEMU runs, and print its path; --hardware
                          for real chips, --small for routing only, --crystal MHZ and --low-voltage
                          for such boards, readings for the example
-  c-library [TARGET]     build the decoder's static library for C, and print its path
+  c-library [TARGET]     build the static library for C, and print its path; --features LIST for
+                         the router or fewer schemes, -o FILE for another path
   bench [ARGS]           measure every figure that the docs give
   measure KIND SIZE      measure one network; --help lists the flags
   fuzz TARGET [SECONDS]  fuzz one reader, for ten minutes unless told";
@@ -38,7 +39,6 @@ fn main() -> ExitCode {
 }
 
 fn dispatch(arguments: &[&str]) -> Result<()> {
-    let print = |path: std::path::PathBuf| println!("{}", path.display());
     match arguments {
         ["demo"] => demo::run(),
         ["test", rest @ ..] => test(rest),
@@ -46,8 +46,7 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
         ["package"] => package::check(),
         ["released-api"] => xtask::released::check_api(),
         ["firmware", rest @ ..] => xtask::firmware::run(rest),
-        ["c-library"] => xtask::c_library::build(None).map(print),
-        ["c-library", target] => xtask::c_library::build(Some(target)).map(print),
+        ["c-library", rest @ ..] => xtask::c_library::run(rest),
         ["bench" | "measure", ..] => bench(arguments),
         ["fuzz", target] => fuzz::one(target, "600"),
         ["fuzz", target, seconds] => fuzz::one(target, seconds),
@@ -63,6 +62,8 @@ fn test(arguments: &[&str]) -> Result<()> {
     // Up front, so that tests in parallel do not race to install them.
     setup::qemu()?;
     setup::program("cc", &["gcc", "libc6-dev"])?;
+    setup::c_for_cortex_m()?;
+    setup::avr()?;
     [CORTEX_M4, CORTEX_M0].into_iter().try_for_each(cross::add_target)?;
     run(cargo().args(["test", "--locked"]).args(xtask::TESTED).args(arguments))
 }
