@@ -42,16 +42,18 @@ pub fn build(folder: impl AsRef<Path>, target: &str, bin: &str, flags: &[&str]) 
     // Held until the ELF is copied, against builds in other threads and processes.
     let lock = std::fs::File::create(images.join(".lock"))?;
     lock.lock()?;
-    let mut command = cargo("build", folder, target)?;
+    let mut command = cargo("build", &folder, target)?;
     let profile = flags.iter().find_map(|flag| flag.strip_prefix("--profile="));
     command.args(["--quiet", "--bin", bin]).args(profile.is_none().then_some("--release"));
     let output = command.args(flags).output().context("cannot start cargo")?;
     let complaint = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "{bin} does not build for {target}:\n{complaint}");
 
-    let words =
-        [bin, target].into_iter().chain(flags.iter().map(|flag| flag.trim_start_matches('-')));
-    let name = words.collect::<Vec<_>>().join("-").replace(['/', ',', ' '], "-");
+    let crate_name = folder.as_ref().file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    let flags = flags.iter().map(|flag| flag.trim_start_matches('-'));
+    let words = [crate_name, bin, target].into_iter().chain(flags);
+    let name = words.collect::<Vec<_>>().join("-").replace("hoplabel-router/", "");
+    let name = name.replace(['/', ',', ' '], "-");
     let (draft, image) = (images.join(".draft"), images.join(name + ".elf"));
     std::fs::copy(target_dir().join(target).join(profile.unwrap_or("release")).join(bin), &draft)?;
     std::fs::rename(draft, &image)?;

@@ -1,26 +1,37 @@
 //! Builds the router firmware.
 
+mod board;
 mod images;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
-use crate::cross::{self, CORTEX_M4};
+pub use self::board::Board;
+use crate::cross;
 
-const FOLDER: &str = "firmware/stm32f405";
-const USAGE: &str = "usage: cargo xtask firmware [--hardware] [--small] [--crystal MHZ] \
-                     [--low-voltage] [router | readings]";
+const USAGE: &str = "usage: cargo xtask firmware [--board stm32f405|stm32f100|rp2040] [--hardware] \
+                     [--small] [--schemes LIST] [--no-host] [--crystal MHZ] [--low-voltage] [PROGRAM]";
+/// The decoder's features, one for each scheme.
+pub const SCHEMES: [&str; 7] =
+    ["median", "product", "curved", "separator", "voronoi", "table", "interval"];
 
-/// One build of the STM32F405 firmware. The default is the whole router, for QEMU.
+/// One build of the firmware. The default is the whole router on the STM32F405, for QEMU.
 #[derive(Clone, Copy, Debug)]
 pub struct Variant<'a> {
-    /// The program: `router`, `readings`, `forwarding-cost` or `mishaps`.
+    /// The board.
+    pub board: Board,
+    /// One of the programs in the board's `src/bin`.
     pub program: &'a str,
     /// For real chips, instead of QEMU.
     pub hardware: bool,
     /// Without the wiring check, repairs and updates.
     pub small: bool,
+    /// The schemes that it decodes, with commas, if not all.
+    pub schemes: Option<&'a str>,
+    /// With one more port in the host's place.
+    pub no_host: bool,
     /// The frequency of the board's crystal, if it is to be used.
     pub crystal_hz: Option<u32>,
     /// For a supply below 2.7 V.
@@ -30,9 +41,12 @@ pub struct Variant<'a> {
 impl Default for Variant<'_> {
     fn default() -> Self {
         Self {
+            board: Board::Stm32f405,
             program: "router",
             hardware: false,
             small: false,
+            schemes: None,
+            no_host: false,
             crystal_hz: None,
             low_voltage: false,
         }
@@ -43,30 +57,16 @@ impl Variant<'_> {
     /// Builds it, and gives the path of its ELF. A build for real chips also gets a `.hex` file
     /// beside that, and a `.bin` file for each side of the record region.
     pub fn build(self) -> Result<PathBuf> {
-        let platform = if self.hardware { "hardware" } else { "qemu" };
-        let mut features = format!("{platform},all-schemes");
-        let mut name = format!("{}-{platform}", self.program);
-        if self.small {
-            name += "-small";
-        } else {
-            features += ",wiring,repair,update";
-        }
-        if self.low_voltage {
-            name += "-low-voltage";
-            features += ",low-voltage";
-        }
-        let mut crystal = None;
-        if let Some(hz) = self.crystal_hz {
-            name += &format!("-{hz}hz");
-            crystal = Some(format!("--config=env.HOPLABEL_CRYSTAL_HZ='{hz}'"));
-        }
+        let features = self.features()?.join(",");
+        let crystal = self.crystal_hz.map(|hz| format!("--config=env.HOPLABEL_CRYSTAL_HZ='{hz}'"));
         let mut flags = vec!["--no-default-features", "--features", &features];
         flags.extend(crystal.as_deref());
-        let elf = std::fs::read(cross::build(FOLDER, CORTEX_M4, self.program, &flags)?)?;
+        let built = cross::build(self.board.folder(), self.board.target(), self.program, &flags)?;
+        let (elf, name) = (std::fs::read(built)?, self.name());
 
         let folder = crate::root().join("target/firmware");
         std::fs::create_dir_all(&folder)?;
-        if self.hardware {
+        if self.is_for_hardware() {
             let runs = images::runs(&elf)?;
             replace(&folder, &format!("{name}.hex"), images::hex(&runs)?.as_bytes())?;
             for run in &runs {
@@ -74,6 +74,57 @@ impl Variant<'_> {
             }
         }
         replace(&folder, &format!("{name}.elf"), &elf)
+    }
+
+    /// QEMU has no RP2040.
+    fn is_for_hardware(&self) -> bool {
+        self.hardware || self.board == Board::Rp2040
+    }
+
+    fn features(&self) -> Result<Vec<String>> {
+        let options = [
+            ("--no-host", self.no_host, &[Board::Stm32f100][..]),
+            ("--low-voltage", self.low_voltage, &[Board::Stm32f405]),
+            ("--crystal", self.crystal_hz.is_some(), &[Board::Stm32f405, Board::Stm32f100]),
+        ];
+        for (flag, is_given, boards) in options {
+            ensure!(
+                !is_given || boards.contains(&self.board),
+                "{} has no {flag}",
+                self.board.name()
+            );
+        }
+        let mut features = self.board.platform_features(self.hardware, self.small).to_vec();
+        features.extend(if self.small { &[][..] } else { &["wiring", "repair", "update"] });
+        features.extend(self.low_voltage.then_some("low-voltage"));
+        features.extend(self.no_host.then_some("no-host"));
+        features.extend(self.schemes.is_none().then_some("all-schemes"));
+        let mut features: Vec<_> = features.into_iter().map(String::from).collect();
+        for scheme in self.schemes() {
+            let known = SCHEMES.join(", ");
+            ensure!(SCHEMES.contains(&scheme), "{scheme:?} is not a scheme; there are: {known}");
+            features.push(format!("hoplabel-router/{scheme}"));
+        }
+        Ok(features)
+    }
+
+    fn schemes(&self) -> BTreeSet<&str> {
+        self.schemes.iter().flat_map(|list| list.split(',')).map(str::trim).collect()
+    }
+
+    /// What tells its files from those of every other build.
+    fn name(&self) -> String {
+        let crystal = self.crystal_hz.map(|hz| format!("{hz}hz"));
+        let words = [
+            Some(self.program),
+            (self.board != Board::Stm32f405).then_some(self.board.name()),
+            Some(if self.is_for_hardware() { "hardware" } else { "qemu" }),
+            self.small.then_some("small"),
+            self.no_host.then_some("no-host"),
+            self.low_voltage.then_some("low-voltage"),
+            crystal.as_deref(),
+        ];
+        words.into_iter().flatten().chain(self.schemes()).collect::<Vec<_>>().join("-")
     }
 }
 
@@ -96,6 +147,9 @@ pub fn run(arguments: &[&str]) -> Result<()> {
     let mut arguments = arguments.iter().copied();
     while let Some(argument) = arguments.next() {
         match argument {
+            "--board" => variant.board = Board::named(arguments.next().context(USAGE)?)?,
+            "--schemes" => variant.schemes = Some(arguments.next().context(USAGE)?),
+            "--no-host" => variant.no_host = true,
             "--hardware" => variant.hardware = true,
             "--small" => variant.small = true,
             "--crystal" => variant.crystal_hz = Some(crystal_hz(arguments.next().context(USAGE)?)?),
@@ -105,7 +159,7 @@ pub fn run(arguments: &[&str]) -> Result<()> {
         }
     }
     let elf = variant.build()?;
-    if variant.hardware {
+    if variant.hardware && variant.board == Board::Stm32f405 {
         eprintln!(
             "flash this ELF, or the .hex or both .bin files beside it; \
              a single .bin from objcopy would wipe the node's record and key"

@@ -33,6 +33,16 @@ pub trait Board: Sized {
     /// Milliseconds between two hello messages on a port.
     const GREETING_PERIOD_MS: u16 = 1000;
 
+    /// The longest record that the board takes, where its slots and its buffer would hold more.
+    const RECORD_BYTES: usize = usize::MAX;
+
+    /// All of the record region, on a board whose flash is mapped into memory. The router then reads
+    /// records where they are, and [`Parts::record`] needs no capacity.
+    fn mapped(flash: &Self::Flash) -> Option<&[u8]> {
+        let _ = flash;
+        None
+    }
+
     /// The errors that `link` has had since the last call and has not returned from a read or a
     /// write. The router asks whenever the clock has moved, and it must not wait.
     ///
@@ -63,7 +73,8 @@ pub struct Parts<B: Board> {
     pub flash: B::Flash,
     /// The board's unique serial number, such as the chip's unique id.
     pub serial: Serial,
-    /// Holds the record. Its capacity, rounded down to 32 bytes, limits the record's size.
+    /// Holds the record, unless the flash is [mapped](Board::mapped). Its capacity, rounded down to
+    /// 32 bytes, then limits the record's size.
     pub record: B::Buffer,
     /// Holds packets until the application takes them.
     pub inbox: B::Buffer,

@@ -22,7 +22,6 @@ pub(crate) struct Summary {
     pub(crate) max_payload: usize,
     pub(crate) slot: Slot,
     label_bytes: usize,
-    #[cfg(feature = "update")]
     record_bytes: usize,
 }
 
@@ -44,7 +43,8 @@ impl<B: Board> Store<B> {
     /// A store that has not read its flash yet.
     pub(crate) fn new(flash: B::Flash, bytes: B::Buffer, ports: usize, frame_bytes: usize) -> Self {
         let in_slot = (flash.capacity() / 2).saturating_sub(slot::RECORD_OFFSET);
-        let record_bytes = bytes.capacity().min(in_slot) / slot::UNIT * slot::UNIT;
+        let in_buffer = if B::mapped(&flash).is_some() { usize::MAX } else { bytes.capacity() };
+        let record_bytes = in_buffer.min(in_slot).min(B::RECORD_BYTES) / slot::UNIT * slot::UNIT;
         let abilities = Abilities::new(ports as u32, frame_bytes as u32, record_bytes as u32);
         Self {
             flash,
@@ -59,7 +59,8 @@ impl<B: Board> Store<B> {
     }
 
     pub(crate) fn record(&self) -> Option<Record<'_>> {
-        self.summary.ok().and_then(|_| Record::reread(&self.bytes))
+        let summary = self.summary.as_ref().ok()?;
+        Record::reread(self.bytes_of(summary.slot, summary.record_bytes))
     }
 
     pub(crate) fn name(&self) -> Result<&str, Fault> {
@@ -68,8 +69,16 @@ impl<B: Board> Store<B> {
     }
 
     pub(crate) fn label(&self) -> Option<Label<'_>> {
-        let label_bytes = self.summary.as_ref().ok()?.label_bytes;
-        Label::new(Record::reread_label(&self.bytes, label_bytes)?).ok()
+        let summary = self.summary.as_ref().ok()?;
+        let bytes = self.bytes_of(summary.slot, summary.record_bytes);
+        Label::new(Record::reread_label(bytes, summary.label_bytes)?).ok()
+    }
+
+    /// A slot's record where the flash is mapped, and otherwise the one that was last copied.
+    fn bytes_of(&self, slot: Slot, length: usize) -> &[u8] {
+        let Some(region) = B::mapped(&self.flash) else { return &self.bytes };
+        let start = self.start(slot) + slot::RECORD_OFFSET;
+        region.get(start..start + length).unwrap_or_default()
     }
 
     /// Where a slot starts in the region.
@@ -117,7 +126,8 @@ impl<B: Board> Store<B> {
         }
         self.copy_record(slot, length)?;
 
-        let mut record = Record::decode(&self.bytes)?;
+        let bytes = self.bytes_of(slot, length);
+        let mut record = Record::decode(bytes)?;
         check_label(record.label)?;
         if record.cables.any(|cable| port::find(ports, cable.port).is_none()) {
             return Err(Fault::Port);
@@ -127,19 +137,21 @@ impl<B: Board> Store<B> {
         if longest_address > Frame::address_room(frame_bytes) {
             return Err(Fault::TooLarge);
         }
-        let checksum = Record::checksum(&self.bytes);
+        let checksum = Record::checksum(bytes);
         Ok(Summary {
             held: Held { identity: record.identity, generation: record.generation, checksum },
             hop_limit: record.hop_limit,
             max_payload: Frame::payload_room(frame_bytes, 3 * longest_address),
             slot,
             label_bytes: record.label.len(),
-            #[cfg(feature = "update")]
             record_bytes: length,
         })
     }
 
     fn copy_record(&mut self, slot: Slot, length: usize) -> Result<(), Fault> {
+        if B::mapped(&self.flash).is_some() {
+            return Ok(());
+        }
         self.bytes.resize(length.next_multiple_of(slot::UNIT), 0).map_err(|_| Fault::TooLarge)?;
         let start = self.start(slot) + slot::RECORD_OFFSET;
         self.flash.read(start as u32, &mut self.bytes).map_err(|_| Fault::Damaged)?;

@@ -3,14 +3,14 @@
 //! They are two of the four sectors of 16 KB, since the core stands still while a sector is erased
 //! and the others take several times as long.
 
-use embedded_storage::nor_flash::{
-    ErrorType, NorFlash, NorFlashErrorKind, ReadNorFlash, check_erase, check_read, check_write,
-};
+use cortex_m::peripheral::DWT;
+use hoplabel_cortex_m::clock;
+use hoplabel_cortex_m::flash::{Controller, Error, MappedFlash};
 use stm32f4xx_hal::flash::FlashExt;
 use stm32f4xx_hal::pac::FLASH;
 use stm32f4xx_hal::pac::flash::cr::PSIZE;
 
-use crate::clock;
+use crate::platform::CORE_HZ;
 
 const SECTOR_BYTES: usize = 16 * 1024;
 const FIRST_SECTOR: usize = 2;
@@ -27,16 +27,20 @@ const ERASE_WIDTH: PSIZE =
     if cfg!(feature = "low-voltage") { PSIZE::Psize8 } else { PSIZE::Psize32 };
 
 /// The record region. Offsets count from its start, so nothing else can be erased through it.
-pub struct FlashSlots(FLASH);
+pub type FlashSlots = MappedFlash<Sectors>;
 
-impl FlashSlots {
-    /// Takes over the flash controller. The clocks must be set up already.
-    pub fn new(flash: FLASH) -> Self {
+/// The flash controller.
+pub struct Sectors(FLASH);
+
+impl From<FLASH> for Sectors {
+    fn from(flash: FLASH) -> Self {
         // An erase leaves the old bytes in the flash's data cache.
         flash.acr().modify(|_, acr| acr.dcen().clear_bit());
         Self(flash)
     }
+}
 
+impl Sectors {
     /// Keeps an earlier failure from being taken for one of the next operation.
     fn clear_errors(&mut self) {
         // SAFETY: these bits only clear flags.
@@ -44,7 +48,7 @@ impl FlashSlots {
     }
 
     /// Erases one sector of the region. The HAL's own erase always goes by 8 bits.
-    fn erase_sector(&mut self, index: usize) -> Result<(), NorFlashErrorKind> {
+    fn erase_sector(&mut self, index: usize) -> Result<(), Error> {
         self.clear_errors();
         for key in KEYS {
             self.0.keyr().write(|keyr| keyr.key().set(key));
@@ -61,48 +65,35 @@ impl FlashSlots {
         self.0.cr().modify(|_, cr| cr.ser().clear_bit().lock().set_bit());
         match self.0.sr().read().bits() & ERROR_FLAGS {
             0 => Ok(()),
-            _ => Err(NorFlashErrorKind::Other),
+            _ => Err(Error::Other),
         }
     }
 }
 
-impl ErrorType for FlashSlots {
-    type Error = NorFlashErrorKind;
-}
+impl Controller for Sectors {
+    const ERASE_BYTES: usize = SECTOR_BYTES;
+    const WRITE_BYTES: usize = 1;
 
-impl ReadNorFlash for FlashSlots {
-    const READ_SIZE: usize = 1;
-
-    fn read(&mut self, offset: u32, bytes: &mut [u8]) -> Result<(), Self::Error> {
-        check_read(self, offset, bytes.len())?;
-        for (address, byte) in (REGION_ADDRESS + offset as usize..).zip(bytes) {
-            // SAFETY: the address is within the region, which is always mapped.
-            *byte = unsafe { (address as *const u8).read_volatile() };
-        }
-        Ok(())
+    fn region(&self) -> &[u8] {
+        // SAFETY: the region is always mapped, and changes only through `&mut self`.
+        unsafe { core::slice::from_raw_parts(REGION_ADDRESS as *const u8, REGION_BYTES) }
     }
 
-    fn capacity(&self) -> usize {
-        REGION_BYTES
-    }
-}
-
-impl NorFlash for FlashSlots {
-    const WRITE_SIZE: usize = 1;
-    const ERASE_SIZE: usize = SECTOR_BYTES;
-
-    fn erase(&mut self, from: u32, to: u32) -> Result<(), Self::Error> {
-        check_erase(self, from, to)?;
-        (from as usize / SECTOR_BYTES..to as usize / SECTOR_BYTES)
-            .try_for_each(|index| clock::keep_time_across(|| self.erase_sector(index)))
+    fn erase(&mut self, offset: usize) -> Result<(), Error> {
+        // SAFETY: this only turns the cycle counter on, which disturbs no other user of it. It is
+        // done each time, because a debugger may turn the counter off when it leaves.
+        let mut core = unsafe { cortex_m::Peripherals::steal() };
+        core.DCB.enable_trace();
+        core.DWT.enable_cycle_counter();
+        clock::keep_time_across(|| {
+            let start = DWT::cycle_count();
+            let outcome = self.erase_sector(offset / SECTOR_BYTES);
+            (outcome, DWT::cycle_count().wrapping_sub(start) / (CORE_HZ / 1000))
+        })
     }
 
-    fn write(&mut self, offset: u32, bytes: &[u8]) -> Result<(), Self::Error> {
-        check_write(self, offset, bytes.len())?;
+    fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<(), Error> {
         self.clear_errors();
-        let mut flash = self.0.unlocked();
-        flash
-            .program(REGION_OFFSET + offset as usize, bytes.iter())
-            .map_err(|_| NorFlashErrorKind::Other)
+        self.0.unlocked().program(REGION_OFFSET + offset, bytes.iter()).map_err(|_| Error::Other)
     }
 }

@@ -21,32 +21,24 @@
 #[cfg(all(feature = "hardware", feature = "qemu"))]
 compile_error!("the features `hardware` and `qemu` exclude each other");
 
-mod clock;
 mod crystal;
 mod flash;
 #[cfg_attr(feature = "qemu", path = "platform/qemu.rs")]
 #[cfg_attr(not(feature = "qemu"), path = "platform/hardware.rs")]
 mod platform;
-#[cfg(all(feature = "qemu", feature = "update"))]
-mod ram_slots;
-mod reset;
-mod uart;
-mod watchdog;
 
-use core::cell::Cell;
-
-use critical_section::Mutex;
-use heapless::{Vec, VecView};
+pub use hoplabel_cortex_m::clock::{now_ms, sleep};
+use hoplabel_cortex_m::stm32::{self, Usart};
+use hoplabel_cortex_m::uart::{Rings, Uart};
+use hoplabel_cortex_m::{Buffer, Memory, clock, describe, reset};
 use hoplabel_router::wire::{Abilities, Descriptor, Serial};
 use hoplabel_router::{Board, LinkErrors, Parts, Port, ResetCause, Router};
-use static_cell::ConstStaticCell;
 use stm32f4xx_hal::gpio::{Output, PC1};
-use stm32f4xx_hal::pac;
+use stm32f4xx_hal::pac::{self, interrupt};
 use stm32f4xx_hal::prelude::*;
+use stm32f4xx_hal::rcc::{BusClock, Enable, RccBus};
 
-pub use crate::clock::{now_ms, sleep};
 pub use crate::flash::FlashSlots;
-use crate::uart::Uart;
 
 /// The number of ports.
 pub const PORTS: usize = 5;
@@ -55,12 +47,16 @@ pub const FRAME_BYTES: usize = 768;
 const QUEUE_BYTES: usize = 1024;
 const RECORD_BYTES: usize = 3072;
 const INBOX_BYTES: usize = 1024;
-const BAUD: u32 = 115_200;
+/// Eleven milliseconds of input: how long the main loop may stay away.
+const RECEIVED_BYTES: usize = 128;
+const UNSENT_BYTES: usize = 64;
+/// Nominally. It may run at 17 to 47 kHz, so the watchdog waits at least 2.7 s, and the slowest
+/// erase of a sector takes 0.8 s.
+const WATCHDOG_HZ: u32 = 32_000;
+#[cfg(all(feature = "qemu", feature = "update"))]
+const RAM_SLOT_BYTES: usize = hoplabel_router::wire::slot::RECORD_OFFSET + RECORD_BYTES;
 
-// SAFETY: `memory.x` keeps this section out of the chip's memory, and no code reads it.
-#[unsafe(link_section = ".hoplabel")]
-#[used]
-static DESCRIPTOR: [u8; Descriptor::BYTES] = Descriptor {
+describe!(Descriptor {
     abilities: Abilities::new(PORTS as u32, FRAME_BYTES as u32, RECORD_BYTES as u32),
     region_address: flash::REGION_ADDRESS as u32,
     region_bytes: flash::REGION_BYTES as u32,
@@ -68,39 +64,41 @@ static DESCRIPTOR: [u8; Descriptor::BYTES] = Descriptor {
     serial_address: platform::SERIAL_ADDRESS as u32,
     chip: "STM32F405RGTx",
     qemu_machine: platform::QEMU_MACHINE,
-}
-.encode();
+});
 
 /// The types of this board.
 pub struct Stm32f405;
 
 impl Board for Stm32f405 {
-    type Link = Uart;
+    type Link = Uart<Usart, RECEIVED_BYTES, UNSENT_BYTES>;
     type Pin = PC1<Output>;
     #[cfg(all(feature = "qemu", feature = "update"))]
-    type Flash = ram_slots::RamSlots;
+    type Flash = hoplabel_cortex_m::flash::MappedFlash<hoplabel_cortex_m::RamSlots<RAM_SLOT_BYTES>>;
     #[cfg(not(all(feature = "qemu", feature = "update")))]
     type Flash = FlashSlots;
-    type Buffer = &'static mut VecView<u8>;
+    type Buffer = Buffer;
     type Ports = [Port<Self>; PORTS];
 
-    fn take_link_errors(link: &mut Uart) -> LinkErrors {
+    const RECORD_BYTES: usize = RECORD_BYTES;
+
+    fn mapped(flash: &Self::Flash) -> Option<&[u8]> {
+        Some(flash.region())
+    }
+
+    fn take_link_errors(link: &mut Self::Link) -> LinkErrors {
         link.take_errors()
     }
 
     fn reset_cause() -> ResetCause {
-        critical_section::with(|token| RESET_CAUSE.borrow(token).get())
+        reset::cause()
     }
 }
 
-/// The buffers of one port.
-type PortMemory = (Vec<u8, FRAME_BYTES>, Vec<u8, QUEUE_BYTES>);
-
-static PORT_MEMORY: [ConstStaticCell<PortMemory>; PORTS + 1] =
-    [const { ConstStaticCell::new((Vec::new(), Vec::new())) }; PORTS + 1];
-static RESET_CAUSE: Mutex<Cell<ResetCause>> = Mutex::new(Cell::new(ResetCause::Normal));
-static RECORD: ConstStaticCell<Vec<u8, RECORD_BYTES>> = ConstStaticCell::new(Vec::new());
-static INBOX: ConstStaticCell<Vec<u8, INBOX_BYTES>> = ConstStaticCell::new(Vec::new());
+static RINGS: [Rings<Usart, RECEIVED_BYTES, UNSENT_BYTES>; PORTS + 1] = [const { Rings::new() }; _];
+static FRAMES: [Memory<FRAME_BYTES>; PORTS + 1] = [const { Memory::new() }; _];
+static QUEUES: [Memory<QUEUE_BYTES>; PORTS + 1] = [const { Memory::new() }; _];
+static INBOX: Memory<INBOX_BYTES> = Memory::new();
+static NO_RECORD: Memory<0> = Memory::new();
 
 /// Sets up the chip and starts the router.
 ///
@@ -126,50 +124,57 @@ fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
         defmt::panic!("the peripherals are taken");
     };
     // First, so that it also covers a clock that never settles.
-    watchdog::start(chip.IWDG, &chip.DBGMCU);
-    let reset_cause = reset::take_cause(&chip.RCC);
-    critical_section::with(|token| RESET_CAUSE.borrow(token).set(reset_cause));
-    if reset_cause != ResetCause::Normal {
-        defmt::error!("restarted: {}", reset_cause);
-    }
+    chip.DBGMCU.apb1_fz().modify(|_, freeze| freeze.dbg_iwdg_stop().set_bit());
+    stm32::start_watchdog(WATCHDOG_HZ);
+    reset::find_cause(chip.RCC.csr().read().wdgrstf().is_reset());
+    chip.RCC.csr().modify(|_, csr| csr.rmvf().clear());
     let crystal_hz = crystal_hz.filter(|&hz| crystal::start(&chip.RCC, hz));
     let mut rcc = chip.RCC.freeze(platform::clocks(crystal_hz));
-    clock::start(core.SYST);
+    clock::start(core.SYST, platform::CORE_HZ, stm32::feed_watchdog);
     let a = chip.GPIOA.split(&mut rcc);
     let b = chip.GPIOB.split(&mut rcc);
     let c = chip.GPIOC.split(&mut rcc);
     let d = chip.GPIOD.split(&mut rcc);
 
     macro_rules! port {
-        ($number:literal, $uart:ident, $tx:expr, $rx:expr) => {{
+        ($number:literal, $uart:ident, $function:literal, $tx:expr, $rx:expr) => {{
+            $tx.into_alternate::<$function>();
             // The pull-up keeps a port without a cable from hearing noise.
-            let pins = ($tx, $rx.into_alternate().internal_pull_up(true));
-            let serial = chip.$uart.serial::<u8>(pins, BAUD.bps(), &mut rcc);
-            let (registers, _pins) = defmt::unwrap!(serial.ok()).release();
-            let registers = cortex_m::singleton!(: pac::$uart = registers);
-            let link = Uart::new($number, pac::Interrupt::$uart, defmt::unwrap!(registers));
-            let (frame, queue) = PORT_MEMORY[$number].take();
-            Port::<Stm32f405>::new($number, link, frame, queue)
+            $rx.into_alternate::<$function>().internal_pull_up(true);
+            pac::$uart::enable(&mut rcc);
+            let bus_hz = <pac::$uart as RccBus>::Bus::clock(&rcc.clocks).raw();
+            // SAFETY: all peripherals have been taken, and each UART is named once.
+            let usart = unsafe { Usart::new(pac::$uart::PTR, pac::Interrupt::$uart, bus_hz) };
+            let link = RINGS[$number].open(usart);
+            Port::<Stm32f405>::new($number, link, FRAMES[$number].take(), QUEUES[$number].take())
         }};
     }
     let flash = FlashSlots::new(chip.FLASH);
+    #[cfg(all(feature = "qemu", feature = "update"))]
+    let flash = {
+        use hoplabel_cortex_m::{RamSlots, flash::MappedFlash};
+        static SLOTS: static_cell::ConstStaticCell<[[u8; RAM_SLOT_BYTES]; 2]> =
+            static_cell::ConstStaticCell::new([[0; _]; _]);
+        MappedFlash::new(RamSlots::copy_of(flash.region(), SLOTS.take()))
+    };
     Router::new(Parts::<Stm32f405> {
         ports: [
-            port!(0, USART1, a.pa9, a.pa10),
-            port!(1, USART2, a.pa2, a.pa3),
-            port!(2, USART3, b.pb10, b.pb11),
-            port!(3, UART4, a.pa0, a.pa1),
-            port!(4, UART5, c.pc12, d.pd2),
+            port!(0, USART1, 7, a.pa9, a.pa10),
+            port!(1, USART2, 7, a.pa2, a.pa3),
+            port!(2, USART3, 7, b.pb10, b.pb11),
+            port!(3, UART4, 8, a.pa0, a.pa1),
+            port!(4, UART5, 8, c.pc12, d.pd2),
         ],
-        host: Some(port!(5, USART6, c.pc6, c.pc7)),
+        host: Some(port!(5, USART6, 8, c.pc6, c.pc7)),
         light: Some(c.pc1.into_push_pull_output()),
-        #[cfg(all(feature = "qemu", feature = "update"))]
-        flash: ram_slots::RamSlots::copy_of(flash),
-        #[cfg(not(all(feature = "qemu", feature = "update")))]
         flash,
         // SAFETY: both platforms have twelve readable bytes there, which never change.
         serial: Serial(unsafe { (platform::SERIAL_ADDRESS as *const [u8; 12]).read() }),
-        record: RECORD.take(),
+        record: NO_RECORD.take(),
         inbox: INBOX.take(),
     })
 }
+
+hoplabel_cortex_m::uart_handlers!(
+    RINGS: USART1 => 0, USART2 => 1, USART3 => 2, UART4 => 3, UART5 => 4, USART6 => 5
+);

@@ -1,6 +1,6 @@
 //! What is particular to the STM32F405, and to the host's serial port.
 
-#[path = "../../../firmware/stm32f405/src/uart/status.rs"]
+#[path = "../../../firmware/cortex-m/src/stm32/status.rs"]
 mod uart_status;
 
 use std::collections::BTreeMap;

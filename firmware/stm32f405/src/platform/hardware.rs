@@ -1,10 +1,7 @@
 //! What is particular to a real chip.
 
-use defmt_rtt as _;
-use stm32f4xx_hal::pac::{DBGMCU, IWDG};
 use stm32f4xx_hal::prelude::*;
 use stm32f4xx_hal::rcc::Config;
-use stm32f4xx_hal::watchdog::IndependentWatchdog;
 
 pub const CORE_HZ: u32 = 84_000_000;
 /// The chip's 96-bit unique id.
@@ -19,23 +16,5 @@ pub fn clocks(crystal_hz: Option<u32>) -> Config {
         source.sysclk((2 * CORE_HZ).Hz()).hclk(CORE_HZ.Hz())
     } else {
         source.sysclk(CORE_HZ.Hz())
-    }
-}
-
-/// The independent watchdog, which has an oscillator of its own.
-pub struct Watchdog(IndependentWatchdog);
-
-impl Watchdog {
-    pub fn start(iwdg: IWDG, debug: &DBGMCU, timeout_ms: u32) -> Self {
-        let mut watchdog = IndependentWatchdog::new(iwdg);
-        watchdog.stop_on_debug(debug, true);
-        watchdog.start(timeout_ms.millis());
-        Self(watchdog)
-    }
-
-    pub fn tick(&mut self, has_progressed: bool) {
-        if has_progressed {
-            self.0.feed();
-        }
     }
 }

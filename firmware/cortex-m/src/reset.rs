@@ -3,14 +3,18 @@
 //! A node in the field does better to start again than to stop. Nothing is logged on the way down,
 //! since the logger may be what has failed.
 
+use core::cell::Cell;
+
 use cortex_m::peripheral::SCB;
+use critical_section::Mutex;
 use hoplabel_router::ResetCause;
-use stm32f4xx_hal::pac::RCC;
 
 /// A push that faults leaves the stack pointer where it was, up to this far from the stack's end.
 const LONGEST_PUSH_BYTES: usize = 128;
 
-// From `memory.x`.
+static CAUSE: Mutex<Cell<ResetCause>> = Mutex::new(Cell::new(ResetCause::Normal));
+
+// From `layout.x`.
 unsafe extern "C" {
     static mut _reset_note: u32;
     static _stack_start: u8;
@@ -24,7 +28,7 @@ pub(crate) enum Note {
     Panic = 0x6C3A_95D1,
     Fault = 0xB257_4E8C,
     StackOverflow = 0x19E4_C76B,
-    /// Only QEMU's stand-in leaves this. The real watchdog sets a flag in the RCC.
+    /// The main loop has hung. The chip's own watchdog sets a flag instead.
     Watchdog = 0xD78B_2136,
 }
 
@@ -36,8 +40,14 @@ pub(crate) fn restart(note: Note) -> ! {
     SCB::sys_reset()
 }
 
-/// Why the chip has started. The traces are wiped, so that they do not explain the next start too.
-pub(crate) fn take_cause(rcc: &RCC) -> ResetCause {
+/// Why the chip last started, once [`find_cause`] has run.
+pub fn cause() -> ResetCause {
+    critical_section::with(|token| CAUSE.borrow(token).get())
+}
+
+/// Works out why the chip has started, given its watchdog's flag, and logs that. It wipes the note,
+/// as the board must the flag, so that they do not explain the next start too.
+pub fn find_cause(has_watchdog_fired: bool) {
     // SAFETY: the word is set aside for this, and its only other user never returns. No Rust
     // allocation covers it, so it is read as a register would be, whatever it holds.
     let word = unsafe {
@@ -45,20 +55,22 @@ pub(crate) fn take_cause(rcc: &RCC) -> ResetCause {
         (&raw mut _reset_note).write_volatile(0);
         word
     };
-    let flags = rcc.csr().read();
-    rcc.csr().modify(|_, csr| csr.rmvf().clear());
-
     let says = |note| word == note as u32;
-    if says(Note::Panic) {
+    let cause = if says(Note::Panic) {
         ResetCause::Panic
     } else if says(Note::Fault) {
         ResetCause::Fault
     } else if says(Note::StackOverflow) {
         ResetCause::StackOverflow
-    } else if says(Note::Watchdog) || flags.wdgrstf().is_reset() {
+    } else if says(Note::Watchdog) || has_watchdog_fired {
         ResetCause::Watchdog
     } else {
         ResetCause::Normal
+    };
+    critical_section::with(|token| CAUSE.borrow(token).set(cause));
+    #[cfg(feature = "log")]
+    if cause != ResetCause::Normal {
+        defmt::error!("restarted: {}", cause);
     }
 }
 
@@ -78,7 +90,7 @@ unsafe extern "C" fn HardFault() -> ! {
         "mov r0, sp",
         "ldr r1, ={stack_start}",
         "mov sp, r1",
-        "b {after_fault}",
+        "bl {after_fault}",
         ".ltorg",
         stack_start = sym _stack_start,
         after_fault = sym after_fault,

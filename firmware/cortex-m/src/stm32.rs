@@ -1,0 +1,123 @@
+//! The peripherals that the STM32F1 and F4 families share, register for register.
+
+mod status;
+
+use core::ptr::NonNull;
+
+use cortex_m::interrupt::InterruptNumber;
+use cortex_m::peripheral::NVIC;
+use hoplabel_router::LinkErrors;
+
+use self::status::Status;
+use crate::clock::WATCHDOG_MS;
+use crate::uart::Registers;
+
+/// The independent watchdog's key, prescaler and reload registers.
+const IWDG: *mut [u32; 3] = 0x4000_3000 as _;
+
+/// Starts the independent watchdog, whose oscillator has this nominal frequency.
+pub fn start_watchdog(oscillator_hz: u32) {
+    const START: u32 = 0xCCCC;
+    const UNLOCK: u32 = 0x5555;
+    const DIVIDE_BY_64: u32 = 4;
+    let reload = oscillator_hz / 64 * WATCHDOG_MS / 1000;
+    for (register, value) in [(0, START), (0, UNLOCK), (1, DIVIDE_BY_64), (2, reload)] {
+        // SAFETY: both families have these registers there, and they govern nothing else.
+        unsafe { (&raw mut (*IWDG)[register]).write_volatile(value) };
+    }
+}
+
+/// Winds the independent watchdog up again.
+pub fn feed_watchdog() {
+    const RELOAD: u32 = 0xAAAA;
+    // SAFETY: as in `start_watchdog`.
+    unsafe { (&raw mut (*IWDG)[0]).write_volatile(RELOAD) };
+}
+
+/// The registers of a USART, in their order.
+#[derive(Clone, Copy)]
+enum Register {
+    Status,
+    Data,
+    BaudRate,
+    Control,
+}
+
+/// One USART or UART. The HALs' drivers throw away every byte that comes with a flag.
+pub struct Usart {
+    base: NonNull<u32>,
+    interrupt: Interrupt,
+}
+
+// SAFETY: it owns its registers, which are the same from everywhere.
+unsafe impl Send for Usart {}
+
+#[derive(Clone, Copy)]
+struct Interrupt(u16);
+
+// SAFETY: it only ever holds the number of a real `InterruptNumber`.
+unsafe impl InterruptNumber for Interrupt {
+    fn number(self) -> u16 {
+        self.0
+    }
+}
+
+impl Usart {
+    const ON: u32 = 1 << 13 | 1 << 3 | 1 << 2;
+    const INTERRUPT_FOR_BYTES: u32 = 1 << 5;
+    const INTERRUPT_FOR_ROOM: u32 = 1 << 7;
+    const HAS_ROOM: u32 = 1 << 7;
+
+    /// Sets the speed of a USART whose clock is on, and runs at `bus_hz`.
+    ///
+    /// # Safety
+    ///
+    /// `base` is the address of the USART that raises `interrupt`, and nothing else uses either.
+    #[inline(always)] // Leaves the division to the compiler.
+    pub unsafe fn new<T>(base: *const T, interrupt: impl InterruptNumber, bus_hz: u32) -> Self {
+        // SAFETY: the caller vouches for it.
+        let base = unsafe { NonNull::new_unchecked(base.cast_mut().cast()) };
+        let mut usart = Self { base, interrupt: Interrupt(interrupt.number()) };
+        usart.write(Register::BaudRate, (bus_hz + crate::BAUD / 2) / crate::BAUD);
+        usart
+    }
+
+    fn read(&mut self, register: Register) -> u32 {
+        // SAFETY: it is a register of this USART.
+        unsafe { self.base.add(register as usize).read_volatile() }
+    }
+
+    fn write(&mut self, register: Register, value: u32) {
+        // SAFETY: it is a register of this USART.
+        unsafe { self.base.add(register as usize).write_volatile(value) }
+    }
+}
+
+impl Registers for Usart {
+    fn receive(&mut self, errors: &mut LinkErrors) -> Option<u8> {
+        let status = Status(self.read(Register::Status) as u16);
+        let byte = status.needs_read().then(|| self.read(Register::Data) as u8)?;
+        status.count_into(errors);
+        status.has_byte().then_some(byte)
+    }
+
+    fn send(&mut self, byte: u8) -> bool {
+        let has_room = self.read(Register::Status) & Self::HAS_ROOM != 0;
+        if has_room {
+            self.write(Register::Data, byte.into());
+        }
+        has_room
+    }
+
+    fn listen(&mut self, for_bytes: bool, for_room: bool) {
+        let for_room = if for_room { Self::INTERRUPT_FOR_ROOM } else { 0 };
+        self.write(Register::Control, Self::ON | Self::INTERRUPT_FOR_BYTES | for_room);
+        // In the NVIC, because QEMU keeps the line raised whatever the control register says.
+        if for_bytes {
+            // SAFETY: no critical section here relies on masking single interrupts.
+            unsafe { NVIC::unmask(self.interrupt) };
+        } else {
+            NVIC::mask(self.interrupt);
+        }
+    }
+}
