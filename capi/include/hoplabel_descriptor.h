@@ -1,6 +1,6 @@
 /* The ELF section .hoplabel, which tells `hoplabel provision`, `flash` and `emulate` about a board.
- * It needs GCC or Clang, a 32-bit little-endian chip, and this line in the linker script, with which
- * it takes no flash:
+ * It needs GCC or Clang, a 32-bit little-endian chip, and this line in the linker script, with
+ * which it takes no flash:
  *
  *     .hoplabel 0 (INFO) : { KEEP(*(.hoplabel)) }
  */

@@ -32,6 +32,10 @@ impl Board for CBoard {
     type Buffer = &'static mut VecView<u8>;
     type Ports = &'static mut [Port<Self>];
 
+    fn mapped(flash: &Flash) -> Option<&[u8]> {
+        flash.mapped()
+    }
+
     fn take_link_errors(link: &mut Link) -> LinkErrors {
         let mut taken = HoplabelLinkErrors::default();
         if let Some(take_errors) = link.take_errors {

@@ -126,7 +126,7 @@ pub struct HoplabelConfig {
     pub queue_bytes: usize,
     /// Room for packets that wait for the program. Each takes 8 bytes, its source and its payload.
     pub inbox_bytes: usize,
-    /// Room for a copy of the record. It may be 0 if the region is mapped.
+    /// Room for a copy of the record. Leave it 0 if the region is mapped.
     pub record_bytes: usize,
     /// A number that is unique to the board, such as the chip's unique id.
     pub serial: [u8; 12],
