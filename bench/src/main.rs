@@ -1,5 +1,6 @@
 //! The benchmark. `cargo xtask bench` and `cargo xtask measure` run it.
 
+mod c_library;
 mod charts;
 mod clock;
 mod commands;
@@ -51,6 +52,7 @@ enum Section {
     Commands,
     Router,
     Management,
+    CLibrary,
 }
 
 fn main() -> Result<()> {
@@ -68,6 +70,8 @@ fn main() -> Result<()> {
                     Section::Commands => commands::all(&report),
                     Section::Router => router::all(&report),
                     Section::Management => management::all(&report),
+                    // Its table is in docs/c.md, which `--update-docs` does not write.
+                    Section::CLibrary => c_library::sizes(&Report::new(false)?),
                 },
             )
         }
