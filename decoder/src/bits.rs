@@ -32,7 +32,8 @@ impl<'a> Bits<'a> {
 
     /// The field of `width` bits at bit `at`. Widths up to [`layout::WINDOW_BITS`] always fit; a wider
     /// field may be reported as truncated.
-    #[inline(always)]
+    #[cfg_attr(feature = "compact", inline(never))]
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     pub fn field(self, at: u32, width: u32) -> Result<u32, Error> {
         let (word, shift) = self.load(at);
         if shift.wrapping_add(width) > u32::BITS {
@@ -56,7 +57,8 @@ impl<'a> Bits<'a> {
     /// The [`layout::WINDOW_BITS`] or more bits from `at` on, and 32 from the start of a byte, unchecked:
     /// those past the end are arbitrary.
     /// Call [`require`](Self::require) once for all that an answer rests on.
-    #[inline(always)]
+    #[cfg_attr(feature = "compact", inline(never))]
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     pub fn window(self, at: u32) -> u32 {
         let (word, shift) = self.load(at);
         word.wrapping_shr(shift)

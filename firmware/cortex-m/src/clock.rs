@@ -5,13 +5,13 @@
 
 use core::cell::Cell;
 use core::sync::atomic::Ordering::Relaxed;
+use core::sync::atomic::{AtomicBool, AtomicU32};
 
 use cortex_m::peripheral::scb::VectActive;
 use cortex_m::peripheral::syst::SystClkSource;
 use cortex_m::peripheral::{SCB, SYST};
 use cortex_m_rt::exception;
 use critical_section::Mutex;
-use portable_atomic::{AtomicBool, AtomicU8, AtomicU32};
 
 use crate::reset::{self, Note};
 
@@ -22,7 +22,7 @@ pub const WATCHDOG_MS: u32 = 4000;
 
 static NOW_MS: AtomicU32 = AtomicU32::new(0);
 static WOKEN: AtomicBool = AtomicBool::new(false);
-static TICKS_WITHOUT_PROGRESS: AtomicU8 = AtomicU8::new(0);
+static STALLED_MS: AtomicU32 = AtomicU32::new(0);
 static FEED_WATCHDOG: Mutex<Cell<Option<fn()>>> = Mutex::new(Cell::new(None));
 
 /// Starts the clock on a core of at most 262 MHz. Each tick calls `feed_watchdog`.
@@ -50,8 +50,12 @@ pub fn now_ms() -> u32 {
 pub fn keep_time_across<T>(stall: impl FnOnce() -> (T, u32)) -> T {
     let start_ms = NOW_MS.load(Relaxed);
     let (result, passed_ms) = stall();
-    let counted_ms = NOW_MS.load(Relaxed).wrapping_sub(start_ms);
-    NOW_MS.add((passed_ms / TICK_MS * TICK_MS).saturating_sub(counted_ms), Relaxed);
+    let caught_up_ms = start_ms.wrapping_add(passed_ms / TICK_MS * TICK_MS);
+    critical_section::with(|_| {
+        if caught_up_ms.wrapping_sub(NOW_MS.load(Relaxed)).cast_signed() > 0 {
+            NOW_MS.store(caught_up_ms, Relaxed);
+        }
+    });
     result
 }
 
@@ -72,13 +76,16 @@ pub(crate) fn wake() {
 }
 
 pub(crate) fn note_progress() {
-    TICKS_WITHOUT_PROGRESS.store(0, Relaxed);
+    STALLED_MS.store(0, Relaxed);
 }
 
 #[exception]
 fn SysTick() {
-    NOW_MS.add(TICK_MS, Relaxed);
-    if u32::from(TICKS_WITHOUT_PROGRESS.fetch_add(1, Relaxed)) >= WATCHDOG_MS / TICK_MS {
+    // The main loop cannot come between these loads and stores.
+    NOW_MS.store(NOW_MS.load(Relaxed).wrapping_add(TICK_MS), Relaxed);
+    let stalled_ms = STALLED_MS.load(Relaxed) + TICK_MS;
+    STALLED_MS.store(stalled_ms, Relaxed);
+    if stalled_ms > WATCHDOG_MS {
         reset::restart(Note::Watchdog);
     }
     if let Some(feed) = critical_section::with(|token| FEED_WATCHDOG.borrow(token).get()) {

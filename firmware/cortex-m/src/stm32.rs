@@ -12,8 +12,9 @@ use self::status::Status;
 use crate::clock::WATCHDOG_MS;
 use crate::uart::Registers;
 
-/// The independent watchdog's key, prescaler and reload registers.
-const IWDG: *mut [u32; 3] = 0x4000_3000 as _;
+const WATCHDOG_KEY: *mut u32 = 0x4000_3000 as _;
+const WATCHDOG_PRESCALER: *mut u32 = 0x4000_3004 as _;
+const WATCHDOG_RELOAD: *mut u32 = 0x4000_3008 as _;
 
 /// Starts the independent watchdog, whose oscillator has this nominal frequency.
 pub fn start_watchdog(oscillator_hz: u32) {
@@ -21,9 +22,12 @@ pub fn start_watchdog(oscillator_hz: u32) {
     const UNLOCK: u32 = 0x5555;
     const DIVIDE_BY_64: u32 = 4;
     let reload = oscillator_hz / 64 * WATCHDOG_MS / 1000;
-    for (register, value) in [(0, START), (0, UNLOCK), (1, DIVIDE_BY_64), (2, reload)] {
-        // SAFETY: both families have these registers there, and they govern nothing else.
-        unsafe { (&raw mut (*IWDG)[register]).write_volatile(value) };
+    // SAFETY: both families have these registers there, and they govern nothing else.
+    unsafe {
+        WATCHDOG_KEY.write_volatile(START);
+        WATCHDOG_KEY.write_volatile(UNLOCK);
+        WATCHDOG_PRESCALER.write_volatile(DIVIDE_BY_64);
+        WATCHDOG_RELOAD.write_volatile(reload);
     }
 }
 
@@ -31,7 +35,7 @@ pub fn start_watchdog(oscillator_hz: u32) {
 pub fn feed_watchdog() {
     const RELOAD: u32 = 0xAAAA;
     // SAFETY: as in `start_watchdog`.
-    unsafe { (&raw mut (*IWDG)[0]).write_volatile(RELOAD) };
+    unsafe { WATCHDOG_KEY.write_volatile(RELOAD) };
 }
 
 /// The registers of a USART, in their order.

@@ -33,6 +33,9 @@ pub trait Board: Sized {
     /// Milliseconds between two hello messages on a port.
     const GREETING_PERIOD_MS: u16 = 1000;
 
+    /// Whether any port has a [transceiver](Port::with_transceiver). Saying no saves flash.
+    const HAS_TRANSCEIVERS: bool = true;
+
     /// The longest record that the board takes, where its slots and its buffer would hold more.
     const RECORD_BYTES: usize = usize::MAX;
 

@@ -74,6 +74,8 @@ pub(crate) fn pop<'a>(
         let (source, payload) = buffer.split_at(source_bytes);
         Packet { table: TableId(table), source, payload }
     });
-    inbox.drain(..HEADER_BYTES + needed);
+    let left = inbox.len() - HEADER_BYTES - needed;
+    inbox.copy_within(HEADER_BYTES + needed.., 0);
+    inbox.truncate(left);
     packet.map(Some).ok_or(BufferTooSmall { needed })
 }

@@ -28,6 +28,8 @@
 //! All but `defmt` are on by default.
 
 #![cfg_attr(not(test), no_std)]
+// A cast may cut a value short where `usize` has 16 bits.
+#![cfg_attr(not(test), deny(clippy::as_conversions))]
 
 mod board;
 mod inbox;

@@ -9,6 +9,7 @@ mod forward;
 mod hold;
 mod manage;
 mod outlets;
+mod response;
 #[cfg(feature = "repair")]
 mod repair;
 #[cfg(feature = "update")]
@@ -22,9 +23,9 @@ use embedded_hal::digital::OutputPin;
 use hoplabel_decoder::Address;
 
 use self::forward::Forwarder;
-use self::outlets::{Outlets, Side};
+use self::outlets::Outlets;
 use crate::store::Store;
-use crate::wire::{Cause, Counters, Fault, Frame, Kind, Notice, Serial, TableId};
+use crate::wire::{Cause, Counters, Fault, Frame, Kind, Serial, TableId};
 use crate::{Board, BufferTooSmall, Packet, Parts, Port, inbox};
 
 /// How long the status LED is on, and then off, on a node without a usable record.
@@ -32,7 +33,11 @@ const QUICK_BLINK_MS: u32 = 128;
 /// The same while a planned cable is down.
 const SLOW_BLINK_MS: u32 = 1024;
 
+/// [`Notice::Started`](crate::wire::Notice::Started), without the code that writes every notice.
+const STARTED: u8 = 0;
+
 /// One node of a network.
+#[repr(C)] // What is used most comes first, where a Cortex-M0 reaches it in fewer instructions.
 pub struct Router<B: Board> {
     store: Store<B>,
     outlets: Outlets<B>,
@@ -50,29 +55,37 @@ impl<B: Board> Router<B> {
     ///
     /// A node without a usable record starts too: it says so, routes no packets, and stays within
     /// reach of a host that checks the wiring or brings it a record.
-    pub fn new(mut parts: Parts<B>) -> Self {
-        // The parts are readied where they are: each move of the ports takes a kilobyte of stack.
-        parts.inbox.clear();
-        let links = parts.ports.as_ref().iter().chain(&parts.host);
-        let frame_bytes = links.map(|port| port.queue.frame_bytes).min().unwrap_or(0);
-        if let Some(host) = &mut parts.host {
-            host.tell(Kind::Notice, &Notice::Started);
-        }
-        let ports = parts.ports.as_mut();
-        let mut store = Store::new(parts.flash, parts.record, ports.len(), frame_bytes);
-        load(&mut store, ports);
-        let counters = Counters::default();
-        Self {
-            store,
-            outlets: Outlets { ports: parts.ports, host: parts.host, inbox: parts.inbox, counters },
-            light: parts.light,
-            serial: parts.serial,
+    #[inline(always)] // Lets the caller build the parts where they stay, which saves stack.
+    pub fn new(parts: Parts<B>) -> Self {
+        let Parts { ports, host, light, flash, serial, record, inbox } = parts;
+        let mut router = Self {
+            store: Store::new(flash, record),
+            outlets: Outlets { ports, host, inbox, counters: Counters::default() },
+            light,
+            serial,
             now_ms: None,
             #[cfg(feature = "update")]
             transfer: None,
             #[cfg(feature = "update")]
             erase: transfer::Erase::Idle,
+        };
+        router.start();
+        router
+    }
+
+    #[inline(never)]
+    fn start(&mut self) {
+        self.outlets.inbox.clear();
+        let mut frame_bytes = usize::MAX;
+        for index in 0..self.outlets.host_index() + 1 {
+            let Some(port) = self.outlets.link(index) else { break };
+            frame_bytes = frame_bytes.min(port.queue.frame_bytes);
         }
+        self.store.frame_bytes = frame_bytes;
+        if let Some(host) = &mut self.outlets.host {
+            host.tell(&STARTED);
+        }
+        load(&mut self.store, self.outlets.ports.as_mut());
     }
 
     /// Does what there is to do without waiting, and says whether any bytes moved. Call it until it
@@ -86,14 +99,15 @@ impl<B: Board> Router<B> {
         if clock_moved {
             self.excuse_stall(now_ms);
         }
-        for index in 0..self.outlets.ports.as_ref().len() {
-            moved |= self.read(Side::Port(index));
+        let links = 0..self.outlets.host_index() + 1;
+        for index in links.clone() {
+            moved |= self.read(index);
         }
-        moved |= self.read(Side::Host);
         if clock_moved {
             self.tick(now_ms);
         }
-        for port in self.outlets.links() {
+        for index in links {
+            let Some(port) = self.outlets.link(index) else { break };
             #[cfg(feature = "wiring")]
             port.continue_cable_test();
             moved |= port.transmit(now_ms);
@@ -150,7 +164,7 @@ impl<B: Board> Router<B> {
     /// The length of a shortest path to that address with every cable up, or `None` if it is in
     /// another component.
     pub fn distance(&self, to: Address<'_>) -> Result<Option<u32>, Cause> {
-        self.store.label().ok_or(Cause::NoRecord)?.distance(to).map_err(forward::cause_of)
+        self.store.label().map_err(|_| Cause::NoRecord)?.distance(to).map_err(forward::cause_of)
     }
 
     /// This node's name, or why it has no usable record.
@@ -160,7 +174,7 @@ impl<B: Board> Router<B> {
 
     /// This node's address.
     pub fn address(&self) -> Option<Address<'_>> {
-        self.store.label().map(|label| label.address())
+        self.store.label().ok().map(|label| label.address())
     }
 
     /// The address of the node that was given this role when the network was provisioned.
@@ -170,12 +184,12 @@ impl<B: Board> Router<B> {
 
     /// The generation of the record in use, which rises with each update.
     pub fn generation(&self) -> Option<u32> {
-        self.store.summary.ok().map(|summary| summary.held.generation)
+        self.store.summary().ok().map(|summary| summary.held.generation)
     }
 
     /// The longest payload that reaches every node, on a detour too.
     pub fn max_payload(&self) -> usize {
-        self.store.summary.map_or(0, |summary| summary.max_payload)
+        self.store.summary().map_or(0, |summary| summary.max_payload)
     }
 
     /// What this node has sent, forwarded, delivered and dropped.
@@ -199,53 +213,72 @@ impl<B: Board> Router<B> {
         #[cfg(feature = "update")]
         if let Some(spare) = &self.store.spare
             && spare.held.identity.table == table
-            && !self.store.summary.is_ok_and(|current| current.held.identity.table == table)
+            && !self.store.summary().is_ok_and(|current| current.held.identity.table == table)
         {
             return self.store.on_spare(|store| job(store, &mut self.outlets));
         }
         job(&self.store, &mut self.outlets)
     }
 
-    fn read(&mut self, side: Side) -> bool {
-        let Some(mut input) = self.outlets.link(side).and_then(Port::read) else { return false };
-        let mut damaged = 0;
-        input.frames(|bytes| {
-            // By reference, since each move of a frame takes over a hundred instructions.
-            let outcome = match &bytes.map_or(Err(Cause::Oversized), Frame::decode) {
-                Ok(frame) => self.handle(side, frame),
-                &Err(cause) => {
-                    damaged += 1;
-                    Err(cause)
-                }
-            };
+    #[cfg_attr(feature = "compact", inline(never))]
+    fn read(&mut self, index: usize) -> bool {
+        let Some(mut input) = self.outlets.link(index).and_then(Port::read) else { return false };
+        while let Some(bytes) = input.next_frame() {
+            let mut frame = Frame::local(Kind::Data, &[]);
+            let is_sound = bytes.map_or(Err(Cause::Oversized), |bytes| frame.read(bytes));
+            #[cfg(feature = "wiring")]
+            if let (Err(_), Some(Port { health, .. })) = (is_sound, self.outlets.link(index)) {
+                health.damaged = health.damaged.wrapping_add(1);
+            }
+            let outcome = is_sound.and_then(|()| self.handle(index, &mut frame));
             if let Err(cause) = outcome {
                 self.outlets.counters.count_drop(cause);
             }
-        });
-        if let Some(port) = self.outlets.link(side) {
+        }
+        if let Some(port) = self.outlets.link(index) {
             port.input = Some(input);
-            port.health.damaged = port.health.damaged.wrapping_add(damaged);
         }
         true
     }
 
-    fn handle(&mut self, from: Side, frame: &Frame<'_>) -> Result<(), Cause> {
-        match (frame.kind, from) {
-            (Kind::Question, _) | (Kind::Answer, Side::Port(_)) => self.steer(frame),
+    /// Handles a frame from the link at that index.
+    fn handle(&mut self, index: usize, frame: &mut Frame<'_>) -> Result<(), Cause> {
+        let is_from_host = index == self.outlets.host_index();
+        match frame.kind {
+            Kind::Data | Kind::Echo | Kind::Trace => self.route(frame, is_from_host),
+            Kind::Question => self.steer(frame),
+            // A host port that echoes would otherwise make some of these circulate.
+            _ if is_from_host => Ok(()),
+            Kind::EchoReply | Kind::TraceReply => self.route(frame, false),
+            Kind::Answer => self.steer(frame),
+            Kind::Greeting => self.hear(index, frame),
             #[cfg(feature = "wiring")]
-            (Kind::Greeting, Side::Port(index)) => self.hear(index, frame.payload),
-            #[cfg(feature = "wiring")]
-            (Kind::Notice, Side::Port(index)) => self.note(index, frame.payload),
-            (Kind::Greeting | Kind::Notice, _) => Ok(()),
-            // A host port that echoes would otherwise make these circulate.
-            (Kind::Answer | Kind::EchoReply | Kind::TraceReply, Side::Host) => Ok(()),
-            (_, Side::Host) => {
-                self.by_table(frame.table, |store, outlets| Forwarder::start(store, outlets, frame))
-            }
-            (_, Side::Port(_)) => {
-                self.by_table(frame.table, |store, outlets| Forwarder::pass(store, outlets, frame))
-            }
+            Kind::Notice => self.note(index, frame.payload),
+            #[cfg(not(feature = "wiring"))]
+            Kind::Notice => Ok(()),
         }
+    }
+
+    fn route(&mut self, frame: &Frame<'_>, starts_here: bool) -> Result<(), Cause> {
+        self.by_table(frame.table, |store, outlets| {
+            Forwarder::forward(store, outlets, frame, starts_here)
+        })
+    }
+
+    /// Replies to a hello message, so that a neighbour with `wiring` takes this node for alive.
+    #[cfg(not(feature = "wiring"))]
+    #[inline(never)] // Keeps its values off the stack of every packet.
+    fn hear(&mut self, index: usize, frame: &Frame<'_>) -> Result<(), Cause> {
+        if let ([], Some(port)) = (frame.source, self.outlets.link(index)) {
+            port.greet(&crate::wire::Greeting {
+                serial: self.serial,
+                port: port.number,
+                identity: self.store.summary().ok().map(|summary| summary.held.identity),
+                state: crate::wire::LinkState::Up,
+                period_ms: B::GREETING_PERIOD_MS,
+            });
+        }
+        Ok(())
     }
 
     fn tick(&mut self, now_ms: u32) {
@@ -254,13 +287,14 @@ impl<B: Board> Router<B> {
         #[cfg(not(feature = "wiring"))]
         let cables_up = true;
 
-        for port in self.outlets.links() {
+        for index in 0..self.outlets.host_index() + 1 {
+            let Some(port) = self.outlets.link(index) else { break };
             port.collect_errors();
             port.rest_transceiver(now_ms);
         }
         #[cfg(feature = "update")]
         self.continue_erase(now_ms);
-        let on = match self.store.summary {
+        let on = match self.store.summary() {
             Ok(_) => cables_up || (now_ms / SLOW_BLINK_MS).is_multiple_of(2),
             Err(_) => (now_ms / QUICK_BLINK_MS).is_multiple_of(2),
         };
@@ -284,5 +318,5 @@ fn load<B: Board>(store: &mut Store<B>, ports: &mut [Port<B>]) {
 }
 
 fn peer_address<'a, B: Board>(store: &'a Store<B>, role: &str) -> Option<&'a [u8]> {
-    store.record()?.peers.find(|peer| peer.role == role).map(|peer| peer.address)
+    store.record()?.peers().flatten().find(|peer| peer.role == role.as_bytes()).map(|peer| peer.address)
 }

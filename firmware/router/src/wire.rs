@@ -3,15 +3,18 @@
 //! `docs/wire-format.md` specifies them. No reader here panics, whatever bytes it is given.
 
 mod cobs;
+pub(crate) mod codec;
 mod counters;
 mod descriptor;
 mod frame;
 mod health;
 mod identity;
+mod layout;
 mod message;
 mod order;
 mod record;
 pub mod slot;
+mod stretch;
 
 pub use counters::{Cause, Counters};
 pub use descriptor::{Abilities, Descriptor};
@@ -22,7 +25,16 @@ pub use message::{Answer, Greeting, Held, LinkState, Notice, PortReport, Questio
 pub use order::{Key, Order, Refusal, Revision, Step};
 pub use record::{Cable, Fault, List, Peer, Record};
 
-static CRC: crc::Crc<u32> = crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC);
+pub(crate) use self::codec::parse;
+pub(crate) use self::record::Contents;
+pub(crate) use self::stretch::Stretch;
+
+#[cfg(not(feature = "compact"))]
+type CrcMethod = crc::Table<1>;
+#[cfg(feature = "compact")]
+type CrcMethod = crc::NoTable;
+
+static CRC: crc::Crc<u32, CrcMethod> = crc::Crc::<u32, CrcMethod>::new(&crc::CRC_32_ISO_HDLC);
 const CRC_BYTES: usize = 4;
 
 /// What precedes the CRC that `bytes` end with, if that CRC is right.
@@ -31,10 +43,12 @@ fn without_crc(bytes: &[u8]) -> Option<&[u8]> {
     (CRC.checksum(body) == u32::from_le_bytes(*crc)).then_some(body)
 }
 
-/// Reads a value that takes up all of `bytes`.
-pub(crate) fn parse<'a, T: serde::Deserialize<'a>>(bytes: &'a [u8]) -> Option<T> {
-    match postcard::take_from_bytes(bytes) {
-        Ok((value, [])) => Some(value),
-        _ => None,
-    }
+/// A count from the wire. One that a 16-bit chip cannot hold becomes one that nothing there reaches.
+pub(crate) fn as_usize(count: u32) -> usize {
+    count.try_into().unwrap_or(usize::MAX)
+}
+
+/// A count for the wire, capped at the most that it holds.
+pub(crate) fn as_u32(count: usize) -> u32 {
+    count.try_into().unwrap_or(u32::MAX)
 }

@@ -2,6 +2,7 @@
 
 #![no_std]
 
+mod bytewise;
 mod chip;
 mod flash;
 
@@ -24,7 +25,7 @@ pub const FRAME_BYTES: usize = 128;
 const QUEUE_BYTES: usize = if cfg!(feature = "wiring") { 512 } else { 160 };
 const INBOX_BYTES: usize = if cfg!(feature = "wiring") { 256 } else { 128 };
 /// How long the main loop may stay away, at 87 µs a byte.
-const RECEIVED_BYTES: usize = if cfg!(feature = "wiring") { 64 } else { 24 };
+const RECEIVED_BYTES: usize = if cfg!(feature = "wiring") { 64 } else { 32 };
 const UNSENT_BYTES: usize = 8;
 /// Nominally. It may run at 30 to 60 kHz.
 const WATCHDOG_HZ: u32 = 40_000;
@@ -57,6 +58,8 @@ impl Board for Stm32f100 {
     type Flash = MappedFlash<Pages>;
     type Buffer = Buffer;
     type Ports = [Port<Self>; PORTS];
+
+    const HAS_TRANSCEIVERS: bool = false;
 
     fn mapped(flash: &Self::Flash) -> Option<&[u8]> {
         Some(flash.region())
@@ -122,7 +125,10 @@ pub fn start() -> Router<Stm32f100> {
         MappedFlash::new(hoplabel_cortex_m::RamSlots::copy_of(flash.region(), memory))
     };
     Router::new(Parts::<Stm32f100> {
-        ports: core::array::from_fn(port),
+        #[cfg(feature = "no-host")]
+        ports: [port(0), port(1), port(2)],
+        #[cfg(not(feature = "no-host"))]
+        ports: [port(0), port(1)],
         host: (PORTS == 2).then(|| port(2)),
         light: Some(Led(chip.GPIOC)),
         flash,

@@ -1,7 +1,6 @@
 //! Cuts a link's bytes into frames.
 
-use core::ffi::CStr;
-use core::ops::{DerefMut, Range};
+use core::ops::DerefMut;
 
 use embedded_io::Read;
 use heapless::VecView;
@@ -12,8 +11,12 @@ const CHUNK_BYTES: usize = 128;
 /// Collects the bytes between two zeros.
 pub(crate) struct Input<Buffer> {
     bytes: Buffer,
-    /// The bytes that have been read but not yet searched for a zero. Those before them have none.
-    fresh: Range<usize>,
+    /// Where the frame that is arriving starts.
+    start: usize,
+    /// How far it has been searched for its zero.
+    searched: usize,
+    /// How far the buffer is filled. One past its end means that `last` is filled too.
+    end: usize,
     /// The frame that is arriving is too long, and its start is gone.
     overflowed: bool,
     /// Room for the zero that ends a frame which fills the buffer.
@@ -22,52 +25,46 @@ pub(crate) struct Input<Buffer> {
 
 impl<Buffer: DerefMut<Target = VecView<u8>>> Input<Buffer> {
     pub(super) fn new(bytes: Buffer) -> Self {
-        Self { bytes, fresh: 0..0, overflowed: false, last: 0 }
+        Self { bytes, start: 0, searched: 0, end: 0, overflowed: false, last: 0 }
     }
 
     /// Reads from a link that is ready, and says whether any bytes came.
     pub(super) fn fill<L: Read>(&mut self, link: &mut L) -> Result<bool, L::Error> {
-        let room = match &mut self.bytes[self.fresh.start..] {
-            [] => core::slice::from_mut(&mut self.last),
-            room => room,
+        let room = match self.bytes.get_mut(self.end..) {
+            Some(room @ [_, ..]) => room,
+            _ => core::slice::from_mut(&mut self.last),
         };
         let most = room.len().min(CHUNK_BYTES);
-        self.fresh.end += link.read(&mut room[..most])?;
-        Ok(!self.fresh.is_empty())
+        self.end += link.read(&mut room[..most])?;
+        Ok(self.searched < self.end)
     }
 
-    /// Calls `handle` with the bytes of each frame that has ended, or `None` if they were too many.
-    pub(crate) fn frames(&mut self, mut handle: impl FnMut(Option<&mut [u8]>)) {
-        if self.fresh.end > self.bytes.len() {
-            return self.end_of_full_buffer(handle);
-        }
-        let (mut frame_start, mut searched, end) = (0, self.fresh.start, self.fresh.end);
-        // `CStr` finds a zero a word at a time, which takes far fewer instructions than `position`.
-        while let Ok(before_zero) = CStr::from_bytes_until_nul(&self.bytes[searched..end]) {
-            let frame_end = searched + before_zero.count_bytes();
+    /// The bytes of the next frame that has ended: `Some(None)` if they were too many.
+    #[cfg_attr(feature = "compact", inline(never))]
+    pub(crate) fn next_frame(&mut self) -> Option<Option<&mut [u8]>> {
+        while self.searched < self.end {
+            let fresh = self.bytes.get(self.searched..self.end);
+            let unsearched = fresh.unwrap_or(core::slice::from_ref(&self.last));
+            let Some(before_zero) = unsearched.iter().position(|&byte| byte == 0) else {
+                if fresh.is_none() {
+                    (self.overflowed, self.start) = (true, self.end);
+                }
+                break;
+            };
+            let frame = self.start..self.searched + before_zero;
+            (self.start, self.searched) = (frame.end + 1, frame.end + 1);
             if core::mem::take(&mut self.overflowed) {
-                handle(None);
-            } else if frame_start < frame_end {
-                handle(Some(&mut self.bytes[frame_start..frame_end]));
+                return Some(None);
+            } else if !frame.is_empty() {
+                return Some(self.bytes.get_mut(frame));
             }
-            (frame_start, searched) = (frame_end + 1, frame_end + 1);
         }
         // Only the start of a frame that has not ended yet is ever moved.
-        let unfinished = frame_start..end;
-        if frame_start > 0 && !unfinished.is_empty() {
-            self.bytes.copy_within(unfinished.clone(), 0);
+        if 0 < self.start && self.start < self.end {
+            self.bytes.copy_within(self.start..self.end, 0);
         }
-        self.fresh = unfinished.len()..unfinished.len();
-    }
-
-    /// The byte after a full buffer either ends a frame of the greatest length, or makes it too long.
-    fn end_of_full_buffer(&mut self, mut handle: impl FnMut(Option<&mut [u8]>)) {
-        if self.last == 0 {
-            let is_whole = !core::mem::take(&mut self.overflowed);
-            handle(is_whole.then_some(&mut self.bytes));
-        } else {
-            self.overflowed = true;
-        }
-        self.fresh = 0..0;
+        let unfinished = self.end - self.start;
+        (self.start, self.searched, self.end) = (0, unfinished, unfinished);
+        None
     }
 }

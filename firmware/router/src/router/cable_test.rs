@@ -3,11 +3,22 @@
 //! Hello messages are short and few, so most get through a cable that loses most packets. Test
 //! frames are queued only when nothing else is, so they crowd nothing out.
 
-use crate::wire::{Frame, Kind, Notice, PortHealth, Probes};
+use crate::wire::codec::{Put, Writer};
+use crate::wire::{Notice, PortHealth, Probes};
 use crate::{Board, Port};
 
 /// Alternating bits, which a slow edge damages first.
 const PADDING: u8 = 0x55;
+
+/// A notice at the length of a test frame.
+struct Padded(Notice);
+
+impl Put for Padded {
+    fn put(&self, out: &mut Writer<'_>) {
+        let end = out.length() + Probes::PAYLOAD_BYTES;
+        (out.put(&self.0).length()..end).for_each(|_| PADDING.put(out));
+    }
+}
 
 impl<B: Board> Port<B> {
     pub(super) fn begin_cable_test(&mut self, test: u16) {
@@ -25,10 +36,7 @@ impl<B: Board> Port<B> {
 
     #[cold]
     fn send_probe(&mut self, sent: Probes) {
-        let mut payload = [PADDING; Probes::PAYLOAD_BYTES];
-        if postcard::to_slice(&Notice::Probe(sent), &mut payload).is_ok()
-            && self.queue.push(&Frame::local(Kind::Notice, &payload)).is_ok()
-        {
+        if self.tell(&Padded(Notice::Probe(sent))) {
             self.health.sent = sent;
         }
     }

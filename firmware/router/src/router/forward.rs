@@ -4,36 +4,27 @@ use hoplabel_decoder::{Address, Error, Hop, Label};
 
 use super::outlets::Outlets;
 use crate::store::{Store, Summary};
-use crate::wire::{self, Cause, Frame, Kind, TableId, Trace};
+use crate::wire::codec::Put;
+use crate::wire::{Cause, Frame, Kind, Stretch, TableId};
 use crate::{Board, inbox, port};
 
 /// A node that has a record, for the time that it takes to handle one packet.
 pub(super) struct Forwarder<'a, B: Board> {
     #[cfg(feature = "wiring")]
     pub(super) store: &'a Store<B>,
-    pub(super) label: Label<'a>,
+    pub(super) label: &'a Label<'a>,
     summary: &'a Summary,
     outlets: &'a mut Outlets<B>,
 }
 
 /// What became of a packet that was not dropped.
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum Fate {
     Queued,
     Arrived,
 }
 
 impl<'a, B: Board> Forwarder<'a, B> {
-    fn new(store: &'a Store<B>, outlets: &'a mut Outlets<B>) -> Result<Self, Cause> {
-        Ok(Self {
-            #[cfg(feature = "wiring")]
-            store,
-            label: store.label().ok_or(Cause::NoRecord)?,
-            summary: store.summary.as_ref().map_err(|_| Cause::NoRecord)?,
-            outlets,
-        })
-    }
-
     /// Starts an application's packet, and counts it if it is dropped. Unless `table` says
     /// otherwise, the address is taken to be of this node's label set.
     pub(super) fn send(
@@ -45,124 +36,104 @@ impl<'a, B: Board> Forwarder<'a, B> {
     ) -> Result<(), Cause> {
         let mut frame =
             Frame { destination, hop_limit: u32::MAX, ..Frame::local(Kind::Data, payload) };
-        if let Ok(summary) = &store.summary {
+        if let Ok(summary) = store.summary() {
             frame.table = table.unwrap_or(summary.held.identity.table);
         }
-        Forwarder::start(store, outlets, &frame)
+        Forwarder::forward(store, outlets, &frame, true)
             .inspect_err(|&cause| outlets.counters.count_drop(cause))
     }
 
-    /// Starts a packet here, with this node as its source.
-    pub(super) fn start(
-        store: &'a Store<B>,
-        outlets: &'a mut Outlets<B>,
+    /// Handles a packet, which starts here or else came from a neighbour.
+    pub(super) fn forward(
+        store: &Store<B>,
+        outlets: &mut Outlets<B>,
         frame: &Frame<'_>,
+        starts_here: bool,
     ) -> Result<(), Cause> {
-        increment(&mut outlets.counters.sent);
-        let mut this = Self::new(store, outlets)?;
-        if frame.payload.len() > this.summary.max_payload {
-            return Err(Cause::Oversized);
+        let mut frame = *frame;
+        increment(&mut outlets.counters.sent, starts_here);
+        let (Ok(summary), Ok(label)) = (store.summary(), &store.label()) else {
+            return Err(Cause::NoRecord);
+        };
+        if starts_here {
+            if frame.payload.len() > summary.max_payload {
+                return Err(Cause::Oversized);
+            }
+            frame.source = label.address().as_bytes();
+            frame.hop_limit = frame.hop_limit.min(summary.hop_limit);
+            frame.detour = None;
         }
-        let source = this.label.address().as_bytes();
-        let hop_limit = frame.hop_limit.min(this.summary.hop_limit);
-        this.handle(&Frame { source, hop_limit, detour: None, ..*frame }).map(drop)
-    }
-
-    /// Handles a packet that came from a neighbour.
-    pub(super) fn pass(
-        store: &'a Store<B>,
-        outlets: &'a mut Outlets<B>,
-        frame: &Frame<'_>,
-    ) -> Result<(), Cause> {
-        let mut this = Self::new(store, outlets)?;
-        if this.handle(frame)? == Fate::Queued {
-            increment(&mut this.outlets.counters.forwarded);
+        if frame.table != summary.held.identity.table {
+            return Err(Cause::OtherTable);
         }
+        let mut this = Forwarder {
+            #[cfg(feature = "wiring")]
+            store,
+            label,
+            summary,
+            outlets,
+        };
+        let fate = this.pass_on(&mut frame)?;
+        increment(&mut this.outlets.counters.forwarded, fate == Fate::Queued && !starts_here);
         Ok(())
     }
 
-    fn handle(&mut self, frame: &Frame<'_>) -> Result<Fate, Cause> {
-        if frame.table != self.summary.held.identity.table {
-            return Err(Cause::OtherTable);
-        }
+    /// Routes a packet. If it is an echo that has arrived, or a trace that ends here, delivered or
+    /// dropped, it then turns into the reply.
+    fn pass_on(&mut self, frame: &mut Frame<'a>) -> Result<Fate, Cause> {
+        let mut trace = None;
         if frame.kind == Kind::Trace {
-            return self.trace(frame);
+            let node = self.summary.held.identity.node;
+            trace = Some(Stretch::through(frame.payload, node).ok_or(Cause::Malformed)?);
         }
-        let fate = self.route(frame)?;
-        if frame.kind == Kind::Echo && fate == Fate::Arrived {
-            self.reply(frame, Kind::EchoReply, frame.payload);
-        }
-        Ok(fate)
-    }
-
-    /// Adds this node to a trace, and sends the trace back if it ends here, delivered or dropped.
-    #[inline(never)] // Keeps its buffers off the stack of every other packet.
-    fn trace(&mut self, frame: &Frame<'_>) -> Result<Fate, Cause> {
-        let mut trace: Trace = wire::parse(frame.payload).ok_or(Cause::Malformed)?;
-        if trace.passed >= trace.skip {
-            // When the stretch is full, the host sees from `passed` that there is more.
-            let _ = trace.nodes.push(self.summary.held.identity.node);
-        }
-        trace.passed = trace.passed.saturating_add(1);
-
-        let mut buffer = [0; Frame::MESSAGE_BYTES];
-        let payload = postcard::to_slice(&trace, &mut buffer).map_err(|_| Cause::Oversized)?;
-        let fate = self.route(&Frame { payload, ..*frame });
-        if fate != Ok(Fate::Queued) {
-            trace.lost = fate.as_ref().err().copied();
-            if let Ok(payload) = postcard::to_slice(&trace, &mut buffer) {
-                self.reply(frame, Kind::TraceReply, payload);
+        let fate = self.route(frame, trace.as_ref());
+        frame.kind = match &mut trace {
+            None if frame.kind == Kind::Echo && fate == Ok(Fate::Arrived) => Kind::EchoReply,
+            Some(trace) if fate != Ok(Fate::Queued) => {
+                trace.end(fate.err());
+                Kind::TraceReply
             }
+            _ => return fate,
+        };
+        frame.destination = core::mem::replace(&mut frame.source, self.label.address().as_bytes());
+        (frame.hop_limit, frame.detour) = (self.summary.hop_limit, None);
+        increment(&mut self.outlets.counters.sent, true);
+        if let Err(cause) = self.route(frame, trace.as_ref()) {
+            self.outlets.counters.count_drop(cause);
         }
         fate
     }
 
-    fn reply(&mut self, to: &Frame<'_>, kind: Kind, payload: &[u8]) {
-        increment(&mut self.outlets.counters.sent);
-        let reply = Frame {
-            kind,
-            hop_limit: self.summary.hop_limit,
-            table: to.table,
-            destination: to.source,
-            source: self.label.address().as_bytes(),
-            detour: None,
-            payload,
-        };
-        if let Err(cause) = self.route(&reply) {
-            self.outlets.counters.count_drop(cause);
-        }
-    }
-
-    fn route(&mut self, frame: &Frame<'_>) -> Result<Fate, Cause> {
-        let mut frame = *frame;
+    fn route(&mut self, frame: &mut Frame<'a>, trace: Option<&Stretch<'_>>) -> Result<Fate, Cause> {
+        let message = trace.map(|trace| -> &dyn Put { trace });
         #[cfg(feature = "repair")]
-        let next = self.next_port_with_repair(&mut frame)?;
+        let next = self.next_port_with_repair(frame)?;
         #[cfg(not(feature = "repair"))]
         let next = self.next_port(frame.destination)?;
 
         let Some(number) = next else {
-            self.deliver(&frame)?;
+            self.deliver(frame, message)?;
             return Ok(Fate::Arrived);
         };
         frame.hop_limit = frame.hop_limit.checked_sub(1).ok_or(Cause::HopLimit)?;
         let queue = &mut self.live_port(number).ok_or(Cause::LinkDown)?.queue;
-        match queue.push(&frame) {
+        match queue.push(frame, message) {
             #[cfg(feature = "repair")]
-            Err(Cause::QueueFull) if queue.is_held() => self.bypass(number, frame)?,
+            Err(Cause::QueueFull) if queue.is_held() => self.bypass(number, frame, message)?,
             outcome => outcome?,
         }
         Ok(Fate::Queued)
     }
 
-    fn deliver(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
+    fn deliver(&mut self, frame: &Frame<'_>, message: Option<&dyn Put>) -> Result<(), Cause> {
         match frame.kind {
             Kind::Data => inbox::push(&mut self.outlets.inbox, frame)?,
             Kind::EchoReply | Kind::TraceReply => {
-                self.outlets.host.as_mut().ok_or(Cause::LinkDown)?.queue.push(frame)?;
+                self.outlets.host.as_mut().ok_or(Cause::LinkDown)?.queue.push(frame, message)?;
             }
             _ => {}
         }
-        increment(&mut self.outlets.counters.delivered);
+        increment(&mut self.outlets.counters.delivered, true);
         Ok(())
     }
 
@@ -193,6 +164,6 @@ pub(super) fn cause_of(error: Error) -> Cause {
     }
 }
 
-fn increment(count: &mut u32) {
-    *count = count.wrapping_add(1);
+fn increment(count: &mut u32, condition: bool) {
+    *count = count.wrapping_add(condition.into());
 }

@@ -1,6 +1,6 @@
 //! Holding frames for a neighbour that is about to erase flash, and is deaf meanwhile.
 
-use crate::wire::{Frame, Kind, Notice, Serial};
+use crate::wire::Notice;
 use crate::{Board, Port};
 
 /// A hold ends by itself after this long, in case the word to resume is lost.
@@ -10,9 +10,7 @@ impl<B: Board> Port<B> {
     /// Sends a notice about a hold, even to a neighbour for which frames are held.
     pub(super) fn signal(&mut self, notice: Notice) {
         // If there is no room, the other end goes on after its time-out.
-        if let Ok(payload) = postcard::to_slice(&notice, &mut [0; 1 + size_of::<Serial>()]) {
-            let _ = self.queue.push_past_hold(&Frame::local(Kind::Notice, payload));
-        }
+        let _ = self.queue.push_past_hold(&notice);
     }
 
     pub(super) fn begin_hold(&mut self, now_ms: u32) {

@@ -6,80 +6,81 @@
 //! the place of packets.
 
 use super::Router;
-use super::outlets::Side;
-use crate::Board;
-use crate::wire::{self, Answer, Cause, Frame, Health, Kind, Question, Status};
+use super::response::{Body, Response};
+use crate::wire::codec::{Put, Reader};
+use crate::wire::{Cause, Frame, Kind, Question, as_usize};
+use crate::{Board, port};
 
 impl<B: Board> Router<B> {
-    pub(super) fn steer(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
-        match (frame.kind, frame.destination) {
-            (Kind::Question, []) => self.answer(frame),
-            _ => self.pass_along(frame),
-        }
-    }
-
-    fn pass_along(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
-        if frame.destination.is_empty() {
-            return self.outlets.send_urgently(Side::Host, frame);
-        }
-        let (number, destination): (u16, _) =
-            postcard::take_from_bytes(frame.destination).map_err(|_| Cause::Malformed)?;
-        let mut ports = self.outlets.ports.as_ref().iter();
-        let index = ports.position(|port| port.number == number).ok_or(Cause::LinkDown)?;
-        self.outlets.send_urgently(Side::Port(index), &Frame { destination, ..*frame })
-    }
-
-    #[inline(never)] // Keeps its buffers off the stack of every other frame.
-    fn answer(&mut self, frame: &Frame<'_>) -> Result<(), Cause> {
-        let (id, question): (u32, _) = wire::parse(frame.payload).ok_or(Cause::Malformed)?;
-        let answer = match question {
-            Question::Status => Answer::Status(self.status()),
-            Question::Counters => Answer::Counters(self.outlets.counters.clone()),
-            Question::Peer { index } => {
-                let peer =
-                    self.store.record().and_then(|mut record| record.peers.nth(index as usize));
-                Answer::Peer(peer.map(|peer| (peer.role, peer.node)))
+    /// Responds to a request that has arrived, and passes any other frame on.
+    #[inline(never)] // Keeps the response off the stack of every packet.
+    pub(super) fn steer(&mut self, frame: &mut Frame<'_>) -> Result<(), Cause> {
+        let (mut outcome, mut response) = (Ok(()), None);
+        if frame.kind == Kind::Question && frame.destination.is_empty() {
+            let mut payload = Reader::new(frame.payload);
+            let (id, question) = (payload.take(), payload.take());
+            if !payload.is_done() {
+                return Err(Cause::Malformed);
             }
+            let Some(body) = self.carry_out(&question) else { return Ok(()) };
+            if body.is_refusal() {
+                outcome = Err(Cause::Refused);
+            }
+            let on_the_way = as_usize(core::mem::take(&mut frame.hop_limit));
+            let own = self.store.frame_bytes;
+            let frame_bytes = if on_the_way == 0 { own } else { on_the_way.min(own) };
+            (frame.kind, frame.destination) = (Kind::Answer, core::mem::take(&mut frame.source));
+            let room = Frame::message_room(frame_bytes, frame.destination.len());
+            let (serial, store, counters) = (&self.serial, &self.store, &self.outlets.counters);
+            response = Some(Response { id, room, serial, store, counters, body });
+        }
+        let message = response.as_ref().map(|response| -> &dyn Put { response });
+
+        let mut path = Reader::new(frame.destination);
+        let port = match path.has_more() {
+            true => port::find(self.outlets.ports.as_mut(), path.take()),
+            false => self.outlets.host.as_mut(),
+        };
+        frame.destination = path.rest().ok_or(Cause::Malformed)?;
+        let (pushed, evicted) = port.ok_or(Cause::LinkDown)?.queue.push_urgently(frame, message);
+        (0..evicted).for_each(|_| self.outlets.counters.count_drop(Cause::QueueFull));
+        pushed.and(outcome)
+    }
+
+    /// Gives `None` if there is to be no response yet.
+    fn carry_out(&mut self, question: &Question<'_>) -> Option<Body> {
+        Some(match *question {
+            Question::Status => {
+                Body::Status { ports: self.outlets.host_index(), has_key: self.store.has_key() }
+            }
+            Question::Counters => Body::Counters,
+            Question::Peer { index } => Body::Peer(as_usize(index)),
             #[cfg(feature = "wiring")]
-            Question::Ports { skip } => Answer::Ports(self.port_reports(skip as usize)),
+            Question::Ports { skip } => Body::Ports(self.port_reports(as_usize(skip))),
             #[cfg(not(feature = "wiring"))]
-            Question::Ports { .. } => Answer::Ports(heapless::Vec::new()),
-            Question::Health { skip, test } => Answer::Health(self.health(skip as usize, test)),
+            Question::Ports { .. } => Body::NoPorts,
+            #[cfg(feature = "wiring")]
+            Question::Health { skip, test } => Body::Health(self.health(as_usize(skip), test)),
+            #[cfg(feature = "wiring")]
+            Question::LaterCounters => Body::LaterCounters,
             #[cfg(feature = "update")]
-            Question::Update { order, signature } => {
-                let Some(outcome) = self.update(order, &signature, None) else { return Ok(()) };
-                Answer::Update(outcome)
-            }
+            Question::Update { order, ref signature } => Body::Update(self.update(order, signature, None)?),
             #[cfg(feature = "update")]
-            Question::LiveUpdate { order, signature, erase_in_ms } => {
-                let outcome = self.update(order, &signature, Some(erase_in_ms));
-                let Some(outcome) = outcome else { return Ok(()) };
-                Answer::Update(outcome)
+            Question::LiveUpdate { order, ref signature, erase_in_ms } => {
+                Body::Update(self.update(order, signature, Some(erase_in_ms))?)
             }
             #[cfg(not(feature = "update"))]
-            Question::Update { .. } | Question::LiveUpdate { .. } => {
-                Answer::Update(Err(wire::Refusal::Unsupported))
-            }
-        };
-        let refused = matches!(answer, Answer::Update(Err(_)));
-        let mut buffer = [0; Frame::MESSAGE_BYTES];
-        let payload =
-            postcard::to_slice(&(id, answer), &mut buffer).map_err(|_| Cause::Oversized)?;
-        self.pass_along(&Frame {
-            destination: frame.source,
-            ..Frame::local(Kind::Answer, payload)
-        })?;
-        if refused { Err(Cause::Refused) } else { Ok(()) }
+            _ => Body::NoUpdates,
+        })
     }
 
-    #[cfg_attr(not(feature = "wiring"), expect(unused_variables))]
-    fn health(&mut self, skip: usize, test: Option<u16>) -> Health {
-        #[cfg(feature = "wiring")]
+    #[cfg(feature = "wiring")]
+    fn health(&mut self, skip: usize, test: Option<u16>) -> crate::wire::Health {
         if let Some(test) = test {
             self.outlets.ports.as_mut().iter_mut().for_each(|port| port.begin_cable_test(test));
         }
         self.outlets.links().for_each(|port| port.collect_errors());
-        let mut health = Health { reset: B::reset_cause(), ..Health::default() };
+        let mut health = crate::wire::Health { reset: B::reset_cause(), ..Default::default() };
         health.host = self.outlets.host.as_ref().map(|host| host.health.link).unwrap_or_default();
         let ports = self.outlets.ports.as_ref().iter().skip(skip).take(health.ports.capacity());
         health.ports.extend(ports.map(|port| port.health));
@@ -89,17 +90,5 @@ impl<B: Board> Router<B> {
             health.staging = self.transfer.map(|transfer| transfer.revision);
         }
         health
-    }
-
-    fn status(&mut self) -> Status<'_> {
-        let has_key = self.store.key().is_some();
-        let name = self.name().unwrap_or_default();
-        Status {
-            serial: self.serial,
-            abilities: self.store.abilities,
-            has_key,
-            record: self.store.summary.map(|summary| summary.held),
-            name: name.get(..name.floor_char_boundary(Status::NAME_BYTES)).unwrap_or_default(),
-        }
     }
 }

@@ -1,46 +1,30 @@
 //! The links and the inbox of a node, with its counters.
 
-use crate::wire::{Cause, Counters, Frame};
+use crate::wire::Counters;
 use crate::{Board, Port};
 
 /// Everywhere that a frame can end up. It stands apart from the store, which frames borrow from.
+#[repr(C)]
 pub(super) struct Outlets<B: Board> {
-    pub(super) ports: B::Ports,
-    pub(super) host: Option<Port<B>>,
-    pub(super) inbox: B::Buffer,
     pub(super) counters: Counters,
-}
-
-/// One of the links.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
-    /// The port at this index.
-    Port(usize),
-    Host,
+    pub(super) inbox: B::Buffer,
+    pub(super) host: Option<Port<B>>,
+    pub(super) ports: B::Ports,
 }
 
 impl<B: Board> Outlets<B> {
-    pub(super) fn link(&mut self, side: Side) -> Option<&mut Port<B>> {
-        match side {
-            Side::Port(index) => self.ports.as_mut().get_mut(index),
-            Side::Host => self.host.as_mut(),
-        }
+    /// The port at this index, or after the last port the host's.
+    #[cfg_attr(feature = "compact", inline(never))]
+    pub(super) fn link(&mut self, index: usize) -> Option<&mut Port<B>> {
+        self.ports.as_mut().get_mut(index).or(self.host.as_mut())
     }
 
+    pub(super) fn host_index(&self) -> usize {
+        self.ports.as_ref().len()
+    }
+
+    #[cfg(feature = "wiring")]
     pub(super) fn links(&mut self) -> impl Iterator<Item = &mut Port<B>> {
         self.ports.as_mut().iter_mut().chain(&mut self.host)
-    }
-
-    /// Queues a frame that packets must not crowd out, dropping some of those if need be.
-    pub(super) fn send_urgently(&mut self, side: Side, frame: &Frame<'_>) -> Result<(), Cause> {
-        loop {
-            let queue = &mut self.link(side).ok_or(Cause::LinkDown)?.queue;
-            match queue.push(frame) {
-                Err(Cause::QueueFull) if queue.evict_packet() => {
-                    self.counters.count_drop(Cause::QueueFull);
-                }
-                outcome => return outcome,
-            }
-        }
     }
 }

@@ -13,17 +13,12 @@ use hoplabel_decoder::Address;
 
 use super::forward::{Forwarder, cause_of};
 use crate::Board;
+use crate::wire::codec::Put;
 use crate::wire::{Cause, Detour, Frame, Waypoint};
 
 impl<'a, B: Board> Forwarder<'a, B> {
     /// The port to send on, or `None` at the destination. Starts and ends the frame's detours.
-    pub(super) fn next_port_with_repair<'f>(
-        &mut self,
-        frame: &mut Frame<'f>,
-    ) -> Result<Option<u16>, Cause>
-    where
-        'a: 'f,
-    {
+    pub(super) fn next_port_with_repair(&mut self, frame: &mut Frame<'a>) -> Result<Option<u16>, Cause> {
         if let Some(detour) = &mut frame.detour
             && let Some(waypoint) = detour.waypoint.take()
             && self.distance(frame.destination)? > detour.distance
@@ -40,25 +35,24 @@ impl<'a, B: Board> Forwarder<'a, B> {
 
     /// Sends a packet around a neighbour that is erasing, and for which no more packets can wait.
     #[cold]
-    pub(super) fn bypass<'f>(&mut self, port: u16, mut frame: Frame<'f>) -> Result<(), Cause>
-    where
-        'a: 'f,
-    {
+    pub(super) fn bypass(
+        &mut self,
+        port: u16,
+        frame: &mut Frame<'a>,
+        message: Option<&dyn Put>,
+    ) -> Result<(), Cause> {
         let is_heading_for_waypoint = frame.detour.is_some_and(|detour| detour.waypoint.is_some());
-        let other = self.start_detour(port, &mut frame).ok().filter(|_| !is_heading_for_waypoint);
-        other.and_then(|other| self.live_port(other)).ok_or(Cause::QueueFull)?.queue.push(&frame)
+        let other = self.start_detour(port, frame).ok().filter(|_| !is_heading_for_waypoint);
+        other.and_then(|other| self.live_port(other)).ok_or(Cause::QueueFull)?.queue.push(frame, message)
     }
 
     #[cold]
-    fn start_detour<'f>(&self, dead_port: u16, frame: &mut Frame<'f>) -> Result<u16, Cause>
-    where
-        'a: 'f,
-    {
+    fn start_detour(&self, dead_port: u16, frame: &mut Frame<'a>) -> Result<u16, Cause> {
         let distance = self.distance(frame.destination)?;
         if frame.detour.is_some_and(|earlier| earlier.distance <= distance) {
             return Err(Cause::LinkDown);
         }
-        let mut cables = self.store.record().ok_or(Cause::NoRecord)?.cables;
+        let mut cables = self.store.record().ok_or(Cause::NoRecord)?.cables().flatten();
         let cable = cables.find(|cable| cable.port == dead_port);
         let waypoint = cable.and_then(|cable| cable.repair).ok_or(Cause::LinkDown)?;
         self.head_for(waypoint, frame.detour.insert(Detour { distance, waypoint: None }))

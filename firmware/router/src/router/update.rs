@@ -15,7 +15,7 @@ use super::transfer::{Erase, Transfer};
 use super::wiring::plan_ports;
 use crate::Board;
 use crate::store::Slot;
-use crate::wire::{self, Fault, Order, Refusal, Revision, Step, slot};
+use crate::wire::{self, Fault, Order, Refusal, Revision, Step, as_u32, as_usize, slot};
 
 impl<B: Board> Router<B> {
     /// Carries out an update command, which is live if it has `erase_in_ms`. Gives `None` if the
@@ -46,7 +46,7 @@ impl<B: Board> Router<B> {
         signature: &[u8; 16],
     ) -> Result<Order<'a>, Refusal> {
         let (key, _) = self.store.key().ok_or(Refusal::NoKey)?;
-        let held = self.store.summary.ok().map(|summary| summary.held);
+        let held = self.store.summary().ok().map(|summary| summary.held);
         if !key.signed(self.serial, held.map(|held| held.identity), order, signature) {
             return Err(Refusal::Signature);
         }
@@ -63,13 +63,13 @@ impl<B: Board> Router<B> {
         Some(match (order.step, under_way) {
             (_, Some(transfer)) if transfer.has_erase_failed => Err(Refusal::Flash),
             (Step::Begin { .. }, Some(_)) => Ok(()),
-            (Step::Begin { length }, None) => self.begin(revision, length as usize, erase_in_ms),
+            (Step::Begin { length }, None) => self.begin(revision, as_usize(length), erase_in_ms),
             (_, Some(_)) if self.erase.is_pending() => {
                 self.announce_erase(self.now_ms.unwrap_or_default());
                 return None;
             }
             (Step::Part { offset, bytes }, Some(transfer)) => {
-                self.append(transfer, offset as usize, bytes)
+                self.append(transfer, as_usize(offset), bytes)
             }
             (Step::Switch, Some(transfer)) if transfer.written >= transfer.length => {
                 self.switch(transfer)
@@ -84,12 +84,12 @@ impl<B: Board> Router<B> {
         length: usize,
         erase_in_ms: Option<u32>,
     ) -> Result<(), Refusal> {
-        if !(1..=self.store.abilities.record_bytes as usize).contains(&length) {
+        if !(1..=self.store.record_room()).contains(&length) {
             return Err(Refusal::Unusable(Fault::TooLarge));
         }
         // A blank node keeps the slot with its key, so that no power cut can lose that.
         let (_, key_slot) = self.store.key().ok_or(Refusal::NoKey)?;
-        let slot = self.store.summary.map_or(key_slot, |summary| summary.slot).other();
+        let slot = self.store.summary().map_or(key_slot, |summary| summary.slot).other();
         let is_resumed = self.store.floor(slot) == Some(revision) && !self.erase.is_pending();
         let under_way = self.transfer.map_or(0, |transfer| transfer.revision.generation);
         if !is_resumed && revision.generation <= self.store.generation_floor().max(under_way) {
@@ -122,7 +122,7 @@ impl<B: Board> Router<B> {
         let needed = (slot::RECORD_OFFSET + transfer.length).next_multiple_of(B::Flash::ERASE_SIZE);
         let end = start + needed.min(self.store.start(Slot::Second));
         let outcome = self.store.key().ok_or(Refusal::NoKey).and_then(|(key, _)| {
-            self.store.flash.erase(start as u32, end as u32).map_err(|_| Refusal::Flash)?;
+            self.store.flash.erase(as_u32(start), as_u32(end)).map_err(|_| Refusal::Flash)?;
             self.write(transfer.slot, 0, &slot::key_block_with_floor(&key, transfer.revision))
         });
         self.transfer = Some(Transfer { has_erase_failed: outcome.is_err(), ..transfer });
@@ -158,11 +158,8 @@ impl<B: Board> Router<B> {
         Ok(())
     }
 
-    /// Reads the new record as a start would. That takes the one record buffer for a moment.
     fn check(&mut self, transfer: &Transfer) -> Result<(), Refusal> {
-        let ports = self.outlets.ports.as_mut();
-        let staged = self.store.read_record(transfer.slot, ports);
-        self.store.load(ports);
+        let staged = self.store.try_out(transfer.slot, self.outlets.ports.as_mut());
         let staged = staged.map_err(Refusal::Unusable)?;
         let Revision { generation, checksum } = transfer.revision;
         if (staged.held.generation, staged.held.checksum) != (generation, checksum) {
@@ -177,14 +174,14 @@ impl<B: Board> Router<B> {
     }
 
     fn switch(&mut self, transfer: Transfer) -> Result<(), Refusal> {
-        self.store.spare = self.store.summary.ok().filter(|_| transfer.is_live);
+        self.store.spare = self.store.summary().ok().copied().filter(|_| transfer.is_live);
         // A write that fails may still have left a mark; what counts is what a start would find.
         let _ = self.write(transfer.slot, slot::MARK_OFFSET, &slot::MARK);
         self.transfer = None;
         super::load(&mut self.store, self.outlets.ports.as_mut());
         // Until the neighbours have heard of the change, they send this node no packets.
         self.watch_ports(self.now_ms.unwrap_or_default());
-        match self.store.summary {
+        match self.store.summary() {
             Ok(summary) if summary.slot == transfer.slot => Ok(()),
             _ => Err(Refusal::Flash),
         }
@@ -197,17 +194,15 @@ impl<B: Board> Router<B> {
         offset: usize,
         unit: &[u8; slot::UNIT],
     ) -> Result<(), Refusal> {
-        let mut found = [0; slot::UNIT];
-        self.store.read(slot, offset, &mut found).map_err(|_| Refusal::Flash)?;
-        match found {
-            _ if found == *unit => Ok(()),
-            _ if found == [slot::ERASED; slot::UNIT] => self.write(slot, offset, unit),
+        match self.store.view(slot, offset, &mut [0; slot::UNIT]) {
+            Some(found) if found == unit => Ok(()),
+            Some(found) if *found == [slot::ERASED; slot::UNIT] => self.write(slot, offset, unit),
             _ => Err(Refusal::Flash),
         }
     }
 
     fn write(&mut self, slot: Slot, offset: usize, bytes: &[u8]) -> Result<(), Refusal> {
         let offset = self.store.start(slot) + offset;
-        self.store.flash.write(offset as u32, bytes).map_err(|_| Refusal::Flash)
+        self.store.flash.write(as_u32(offset), bytes).map_err(|_| Refusal::Flash)
     }
 }

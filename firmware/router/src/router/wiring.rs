@@ -9,7 +9,8 @@ use heapless::Vec;
 
 use super::Router;
 use crate::store::Store;
-use crate::wire::{self, Cause, Greeting, Identity, Kind, LinkState, Notice, PortReport};
+use crate::wire::codec::Reader;
+use crate::wire::{self, Cause, Frame, Greeting, Identity, LinkState, Notice, PortReport};
 use crate::{Board, Port, port};
 
 impl<B: Board> Port<B> {
@@ -32,7 +33,7 @@ impl<B: Board> Port<B> {
 /// Sets what each port expects by the record that `store` is on.
 fn plan<B: Board>(store: &Store<B>, ports: &mut [Port<B>]) {
     let Some(record) = store.record() else { return };
-    for cable in record.cables {
+    for cable in record.cables().flatten() {
         if let Some(port) = port::find(ports, cable.port) {
             let planned = &mut port.neighbour.planned;
             let end = if store.is_on_spare { &mut planned.spare } else { &mut planned.current };
@@ -60,11 +61,14 @@ pub(super) fn plan_ports<B: Board>(store: &mut Store<B>, ports: &mut [Port<B>]) 
 }
 
 impl<B: Board> Router<B> {
-    pub(super) fn hear(&mut self, index: usize, payload: &[u8]) -> Result<(), Cause> {
-        let greeting: Greeting = wire::parse(payload).ok_or(Cause::Malformed)?;
+    pub(super) fn hear(&mut self, index: usize, frame: &Frame<'_>) -> Result<(), Cause> {
+        let greeting: Greeting = wire::parse(frame.payload).ok_or(Cause::Malformed)?;
         let now_ms = self.now_ms.unwrap_or_default();
         if let Some(port) = self.outlets.ports.as_mut().get_mut(index) {
             port.neighbour.heard_at = now_ms;
+            // An older firmware does not say.
+            port.queue.far_frame_bytes =
+                if frame.hop_limit == 0 { usize::MAX } else { wire::as_usize(frame.hop_limit) };
             port.set_heard(Some(greeting));
             if greeting.state == LinkState::Silent {
                 // It has just started, and need not wait a period to learn who is here.
@@ -77,8 +81,12 @@ impl<B: Board> Router<B> {
 
     /// Handles a neighbour's notice.
     pub(super) fn note(&mut self, index: usize, payload: &[u8]) -> Result<(), Cause> {
-        // A later firmware may have notices that this one lacks.
-        let Ok(notice) = postcard::from_bytes(payload) else { return Ok(()) };
+        let mut payload = Reader::new(payload);
+        let notice = payload.take();
+        if payload.rest().is_none() {
+            // A later firmware may have notices that this one lacks.
+            return Ok(());
+        }
         let heard = self.outlets.ports.as_ref().get(index).and_then(|port| port.neighbour.heard);
         let is_pause = heard.is_some_and(|heard| notice == Notice::Pause(heard.serial));
         let now_ms = self.now_ms.unwrap_or_default();
@@ -134,23 +142,23 @@ impl<B: Board> Router<B> {
             let greeting = Greeting {
                 serial: self.serial,
                 port: port.number,
-                identity: self.store.summary.ok().map(|summary| summary.held.identity),
+                identity: self.store.summary().ok().map(|summary| summary.held.identity),
                 state: port.neighbour.state,
                 period_ms,
             };
-            if port.tell(Kind::Greeting, &greeting) {
+            if port.greet(&greeting) {
                 port.neighbour.greeted_at = Some(now_ms);
                 #[cfg(feature = "update")]
                 if let Some(spare) = self.store.spare.map(|spare| spare.held.identity) {
                     let both = [greeting.identity.unwrap_or(spare), spare];
-                    port.tell(Kind::Notice, &Notice::Identities(both));
+                    port.tell(&Notice::Identities(both));
                 }
             }
         }
         if port.neighbour.untold
             && let Some(host) = &mut self.outlets.host
         {
-            port.neighbour.untold = !host.tell(Kind::Notice, &Notice::Port(port.report()));
+            port.neighbour.untold = !host.tell(&Notice::Port(port.report()));
         }
     }
 

@@ -9,6 +9,14 @@ const FULL_RUN: usize = 254;
 
 /// The most that stuffing adds to `length` bytes.
 pub(super) const fn overhead(length: usize) -> usize {
+    if cfg!(feature = "compact") {
+        // A Cortex-M0 cannot divide, and the routine for that takes 400 bytes.
+        let (mut runs, mut rest) = (1, length);
+        while rest > FULL_RUN {
+            (runs, rest) = (runs + 1, core::hint::black_box(rest - FULL_RUN));
+        }
+        return runs;
+    }
     1 + length.saturating_sub(1) / FULL_RUN
 }
 
@@ -19,7 +27,7 @@ pub(super) fn stuff(buffer: &mut [u8], mut end: usize) -> Option<usize> {
         let (code, rest) = buffer.get_mut(code_at..end)?.split_first_mut()?;
         let rest = rest.get(..FULL_RUN).unwrap_or(rest);
         let run = rest.iter().position(|&byte| byte == 0).unwrap_or(rest.len());
-        *code = run as u8 + 1;
+        *code = u8::try_from(run + 1).ok()?;
         code_at += run + 1;
         if code_at == end {
             return Some(end);

@@ -4,6 +4,8 @@ use core::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::codec::{Put, Writer};
+
 /// A drop reason: why a frame was dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -37,6 +39,8 @@ pub enum Cause {
     InboxFull,
     /// It is an update that this node refused.
     Refused,
+    /// It is longer than the frames of the next node.
+    TooLargeForNext,
 }
 
 impl Cause {
@@ -56,6 +60,7 @@ impl Cause {
         Self::QueueFull,
         Self::InboxFull,
         Self::Refused,
+        Self::TooLargeForNext,
     ];
 
     /// The name of this drop reason's counter.
@@ -75,6 +80,7 @@ impl Cause {
             Self::QueueFull => "queue_full",
             Self::InboxFull => "inbox_full",
             Self::Refused => "refused",
+            Self::TooLargeForNext => "too_large_for_next",
         }
     }
 }
@@ -96,6 +102,7 @@ impl fmt::Display for Cause {
             Self::QueueFull => "a queue is full",
             Self::InboxFull => "the inbox is full",
             Self::Refused => "the update was refused",
+            Self::TooLargeForNext => "the frame is too long for the next node",
         })
     }
 }
@@ -114,17 +121,44 @@ pub struct Counters {
     pub forwarded: u32,
     /// Packets that reached their destination here.
     pub delivered: u32,
-    dropped: [u32; Cause::ALL.len()],
+    dropped: [u32; FIRST_CAUSES],
+    #[serde(skip)]
+    pub(crate) dropped_later: [u32; Cause::ALL.len() - FIRST_CAUSES],
 }
 
+/// The response with the counters has no length, so it holds just this many drop reasons for good.
+const FIRST_CAUSES: usize = 14;
+
+#[expect(clippy::as_conversions, reason = "a cause is a small number")]
 impl Counters {
     /// The frames that were dropped for `cause`.
     pub fn dropped(&self, cause: Cause) -> u32 {
-        self.dropped[cause as usize]
+        match (cause as usize).checked_sub(FIRST_CAUSES) {
+            None => self.dropped[cause as usize],
+            Some(index) => self.dropped_later[index],
+        }
     }
 
+    /// Adds the counts of [`Answer::LaterCounters`](super::Answer::LaterCounters).
+    #[must_use]
+    pub fn with_later(mut self, counts: &[u32]) -> Self {
+        self.dropped_later.iter_mut().zip(counts).for_each(|(place, &count)| *place = count);
+        self
+    }
+
+    #[inline(never)]
     pub(crate) fn count_drop(&mut self, cause: Cause) {
-        let count = &mut self.dropped[cause as usize];
+        let count = match (cause as usize).checked_sub(FIRST_CAUSES) {
+            None => &mut self.dropped[cause as usize],
+            Some(index) => &mut self.dropped_later[index],
+        };
         *count = count.wrapping_add(1);
+    }
+}
+
+impl Put for Counters {
+    fn put(&self, out: &mut Writer<'_>) {
+        out.put(&self.sent).put(&self.forwarded).put(&self.delivered);
+        self.dropped.iter().for_each(|count| count.put(out));
     }
 }

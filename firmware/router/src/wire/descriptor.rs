@@ -3,6 +3,8 @@
 use hoplabel_decoder::Scheme;
 use serde::{Deserialize, Serialize};
 
+use super::{Frame, as_usize};
+
 /// A firmware's capabilities: its sizes, schemes and features.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Abilities {
@@ -25,18 +27,23 @@ impl Abilities {
     pub const REPAIR: u32 = 2;
     /// It takes updates.
     pub const UPDATE: u32 = 4;
-    /// It responds to [`Question::Health`](super::Question::Health), and with `WIRING` it tests
-    /// cables.
+    /// It responds to [`Question::Health`](super::Question::Health) and
+    /// [`Question::LaterCounters`](super::Question::LaterCounters), and tests cables.
     pub const HEALTH: u32 = 8;
     /// It takes [`Question::LiveUpdate`](super::Question::LiveUpdate).
     pub const LIVE_UPDATE: u32 = 16;
+    /// It fits its messages into frames that are too short for the longest.
+    pub const SHORT_FRAMES: u32 = 32;
+    /// Its board has no host port. Only a [`Descriptor`] says so.
+    pub const NO_HOST: u32 = 64;
 
     /// The capabilities of a board of these sizes, with the schemes and features of this build.
+    #[expect(clippy::as_conversions, reason = "they all widen")]
     pub const fn new(ports: u32, frame_bytes: u32, record_bytes: u32) -> Self {
-        let features = (cfg!(feature = "wiring") as u32 * Self::WIRING)
+        let features = (cfg!(feature = "wiring") as u32 * (Self::WIRING | Self::HEALTH))
             | (cfg!(feature = "repair") as u32 * Self::REPAIR)
             | (cfg!(feature = "update") as u32 * (Self::UPDATE | Self::LIVE_UPDATE))
-            | Self::HEALTH;
+            | Self::SHORT_FRAMES;
         let (mut schemes, mut left) = (0, Scheme::ALL);
         while let [scheme, rest @ ..] = left {
             schemes |= (scheme.is_built_in() as u32) << *scheme as u32;
@@ -50,7 +57,16 @@ impl Abilities {
         self.features & feature == feature
     }
 
+    /// The longest address that it routes.
+    pub fn address_room(&self) -> usize {
+        let frame_bytes = as_usize(self.frame_bytes);
+        let fits = |&bytes: &usize| Frame::max_payload(frame_bytes, bytes).is_some();
+        let short = (0..=Frame::SHORT_ADDRESS_BYTES).rfind(fits).filter(|_| self.has(Self::SHORT_FRAMES));
+        Frame::address_room(frame_bytes).max(short.unwrap_or(0))
+    }
+
     /// Whether it reads labels of that scheme.
+    #[expect(clippy::as_conversions, reason = "a scheme is a small number")]
     pub const fn reads(&self, scheme: Scheme) -> bool {
         self.schemes >> scheme as u32 & 1 == 1
     }

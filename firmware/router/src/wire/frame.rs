@@ -8,7 +8,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{CRC, CRC_BYTES, Cause, TableId, cobs, parse, without_crc};
+use super::codec::{Put, Reader, Writer};
+use super::{CRC, CRC_BYTES, Cause, TableId, cobs, without_crc};
 
 /// What a frame is for, and with that what its payload is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -58,10 +59,12 @@ pub struct Detour<'a> {
 
 /// One frame, borrowed from a buffer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[repr(C)] // A Cortex-M0 reaches only the first 32 bytes of a struct in one instruction.
 pub struct Frame<'a> {
     /// What it is for.
     pub kind: Kind,
-    /// How many more cables it may cross.
+    /// How many more cables it may cross. In a hello message and a management request, it is
+    /// instead the longest frame that may come back, or 0 if that is not known.
     pub hop_limit: u32,
     /// The id of the label set that its addresses belong to.
     pub table: TableId,
@@ -83,8 +86,13 @@ impl<'a> Frame<'a> {
     /// The version that this crate reads and writes.
     pub const VERSION: u8 = 1;
 
-    /// The longest payload of a built-in message, apart from updates. Every network has room for it.
+    /// The longest payload of a built-in message, apart from updates. A node with shorter frames
+    /// [shortens](super::Abilities::SHORT_FRAMES) its messages.
     pub const MESSAGE_BYTES: usize = 192;
+
+    /// Addresses up to this long need leave only `SHORT_PAYLOAD_BYTES` of a frame for the payload.
+    pub(super) const SHORT_ADDRESS_BYTES: usize = 20;
+    const SHORT_PAYLOAD_BYTES: usize = 32;
 
     /// The most that everything but addresses and payload takes, before COBS.
     const FIELD_BYTES: usize = 33;
@@ -97,33 +105,68 @@ impl<'a> Frame<'a> {
 
     /// Reads the bytes between two zeros, undoing COBS in place.
     pub fn decode(bytes: &'a mut [u8]) -> Result<Self, Cause> {
+        let mut frame = Self::local(Kind::Data, &[]);
+        frame.read(bytes).map(|()| frame)
+    }
+
+    /// [`decode`](Self::decode) in place, since each move of a frame takes dozens of instructions.
+    #[cfg_attr(feature = "compact", inline(never))]
+    pub(crate) fn read(&mut self, bytes: &'a mut [u8]) -> Result<(), Cause> {
         let bytes = cobs::unstuff(bytes).filter(|bytes| bytes.len() > CRC_BYTES);
         let bytes = bytes.ok_or(Cause::Garbled)?;
         let [Self::VERSION, fields @ ..] = without_crc(bytes).ok_or(Cause::Checksum)? else {
             return Err(Cause::Version);
         };
-        parse(fields).ok_or(Cause::Malformed)
+        let mut from = Reader::new(fields);
+        self.kind = from.take();
+        self.hop_limit = from.take();
+        self.table = from.take();
+        self.destination = from.take();
+        self.source = from.take();
+        self.detour = from.take();
+        self.payload = from.take();
+        if from.is_done() { Ok(()) } else { Err(Cause::Malformed) }
     }
 
     /// Writes the frame with a zero on each side, and returns those bytes.
     pub fn encode<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b [u8], Cause> {
-        self.try_encode(buffer).ok_or(Cause::Oversized)
+        let length = self.encode_with(None, buffer).map_err(|_| Cause::Oversized)?;
+        buffer.get(..length).ok_or(Cause::Oversized)
     }
 
-    fn try_encode<'b>(&self, buffer: &'b mut [u8]) -> Option<&'b [u8]> {
+    /// Like [`encode`](Self::encode), with `message`, if there is one, in place of the payload.
+    /// Gives the number of bytes: those written, or else the least that are needed.
+    pub(crate) fn encode_with(
+        &self,
+        message: Option<&dyn Put>,
+        buffer: &mut [u8],
+    ) -> Result<usize, usize> {
+        // The first zero and the first length of COBS come before the fields.
+        let mut out = Writer::new(buffer.get_mut(2..).unwrap_or_default());
+        out.put(&Self::VERSION).put(&self.kind).put(&self.hop_limit).put(&self.table);
+        out.put(&self.destination).put(&self.source).put(&self.detour);
+        match message {
+            Some(message) => out.nested(message),
+            None => self.payload.put(&mut out),
+        }
+        let length = out.length();
+        Self::seal(buffer, length).ok_or(length.saturating_add(CRC_BYTES + 3))
+    }
+
+    /// Adds the CRC, COBS and the zeros to `length` bytes of fields, and gives the new length.
+    #[cfg_attr(feature = "compact", inline(never))]
+    fn seal(buffer: &mut [u8], length: usize) -> Option<usize> {
         let [first, inside @ .., _] = buffer else { return None };
         *first = 0;
-        let plain = inside.get_mut(1..)?;
-        let length = postcard::to_slice(&(Self::VERSION, self), plain).ok()?.len();
-        let (fields, rest) = plain.split_at_mut_checked(length)?;
+        let (fields, rest) = inside.get_mut(1..)?.split_at_mut_checked(length)?;
         *rest.first_chunk_mut()? = CRC.checksum(fields).to_le_bytes();
         let end = cobs::stuff(inside, 1 + length + CRC_BYTES)?;
-        let framed = buffer.get_mut(..end + 2)?;
-        *framed.last_mut()? = 0;
-        Some(framed)
+        *buffer.get_mut(end + 1)? = 0;
+        Some(end + 2)
     }
 
     /// Whether what [`encode`](Self::encode) wrote is a packet, which is routed by labels.
+    #[expect(clippy::as_conversions, reason = "a kind is a small number")]
     pub(crate) fn is_encoded_packet(framed: &[u8]) -> bool {
         match *framed {
             // COBS ends its first run after the version, so the kind is 0: data.
@@ -149,7 +192,23 @@ impl<'a> Frame<'a> {
         frame_bytes.saturating_sub(fixed).saturating_sub(address_bytes)
     }
 
-    /// The longest address that frames of `frame_bytes` can route: a packet on a detour holds three.
+    /// The payload that a management frame has room for, beside `path_bytes` of ports.
+    pub const fn message_room(frame_bytes: usize, path_bytes: usize) -> usize {
+        // The lengths and COBS take more in a longer frame.
+        frame_bytes.saturating_sub(17 + frame_bytes / 64).saturating_sub(path_bytes)
+    }
+
+    /// The longest payload beside three addresses of that length, unless it is too short to route.
+    pub(crate) const fn max_payload(frame_bytes: usize, address_bytes: usize) -> Option<usize> {
+        let is_short = address_bytes <= Self::SHORT_ADDRESS_BYTES;
+        let needed = if is_short { Self::SHORT_PAYLOAD_BYTES } else { Self::MESSAGE_BYTES };
+        let room = Self::payload_room(frame_bytes, 0).saturating_sub(address_bytes);
+        let room = room.saturating_sub(address_bytes).saturating_sub(address_bytes);
+        if room >= needed { Some(room) } else { None }
+    }
+
+    /// The longest address that leaves frames of `frame_bytes` room for the longest message: a
+    /// packet on a detour holds three. See also [`Abilities::address_room`](super::Abilities::address_room).
     pub const fn address_room(frame_bytes: usize) -> usize {
         Self::payload_room(frame_bytes, Self::MESSAGE_BYTES) / 3
     }

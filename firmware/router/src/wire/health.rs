@@ -80,13 +80,3 @@ pub struct LinkErrors {
     /// The times that bytes were lost because they were not read in time.
     pub overruns: u32,
 }
-
-impl LinkErrors {
-    /// What a link gave; or, if it failed, which is counted, the value that means "nothing".
-    pub(crate) fn count<T: Default, E>(&mut self, result: Result<T, E>) -> T {
-        result.unwrap_or_else(|_| {
-            self.errors = self.errors.wrapping_add(1);
-            T::default()
-        })
-    }
-}

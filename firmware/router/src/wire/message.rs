@@ -17,7 +17,12 @@ pub struct Trace {
     /// The drop reason, if the last node dropped the packet.
     pub lost: Option<Cause>,
     /// The node indices of the recorded nodes.
-    pub nodes: Vec<u32, 32>,
+    pub nodes: Vec<u32, { Trace::NODES }>,
+}
+
+impl Trace {
+    /// The most nodes in one stretch.
+    pub const NODES: usize = 32;
 }
 
 /// The state of a port, as its node sees it.
@@ -125,6 +130,8 @@ pub enum Question<'a> {
         /// For the first step, how long to put off the erase, so that all nodes stall at once.
         erase_in_ms: u32,
     },
+    /// Requests the counts of the drop reasons that [`Answer::Counters`] has no place for.
+    LaterCounters,
 }
 
 /// A management response: a node's reply to a [`Question`].
@@ -143,6 +150,8 @@ pub enum Answer<'a> {
     Update(Result<(), Refusal>),
     /// The node's health.
     Health(Health),
+    /// The counts for [`Counters::with_later`].
+    LaterCounters(Vec<u32, 16>),
 }
 
 /// A node's status, as it reports it to a host.
@@ -156,13 +165,20 @@ pub struct Status<'a> {
     pub has_key: bool,
     /// The record that it routes by.
     pub record: Result<Held, Fault>,
-    /// The name in that record, cut to [`NAME_BYTES`](Self::NAME_BYTES).
+    /// The name in that record, cut to its [room](Self::name_room).
     pub name: &'a str,
 }
 
 impl Status<'_> {
     /// The most bytes of a name that a response holds, and the longest role of a peer.
     pub const NAME_BYTES: usize = 96;
+    /// The most that the rest of the response takes.
+    const FIELD_BYTES: usize = 54;
+
+    /// The most bytes of a name in a response of that [room](super::Frame::message_room).
+    pub fn name_room(message_room: usize) -> usize {
+        message_room.saturating_sub(Self::FIELD_BYTES).min(Self::NAME_BYTES)
+    }
 }
 
 /// Which record a node holds.

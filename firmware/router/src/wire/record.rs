@@ -12,6 +12,7 @@ use core::marker::PhantomData;
 
 use serde::{Deserialize, Serialize};
 
+use super::codec::{Reader, Take, fields};
 use super::{CRC, CRC_BYTES, Identity, Waypoint, parse, without_crc};
 
 const MAGIC: [u8; 3] = *b"HLR";
@@ -97,12 +98,6 @@ impl<'a, T: Deserialize<'a>> List<'a, T> {
     pub const fn new(bytes: &'a [u8]) -> Self {
         Self { bytes, item: PhantomData }
     }
-
-    fn is_whole(&self) -> bool {
-        let mut rest = Self::new(self.bytes);
-        while rest.next().is_some() {}
-        rest.bytes.is_empty()
-    }
 }
 
 impl<'a, T: Deserialize<'a>> Iterator for List<'a, T> {
@@ -147,13 +142,27 @@ impl<'a> Record<'a> {
     /// Reads the record that `bytes` start with.
     pub fn decode(bytes: &'a [u8]) -> Result<Self, Fault> {
         let whole = bytes.get(..Self::length(bytes)?).ok_or(Fault::Damaged)?;
+        Self::check(whole)?;
+        let contents = Contents::read(whole).ok_or(Fault::Damaged)?;
+        let text = |bytes| core::str::from_utf8(bytes).map_err(|_| Fault::Damaged);
+        contents.peers().try_for_each(|peer| text(peer.ok_or(Fault::Damaged)?.role).map(drop))?;
+        contents.cables().try_for_each(|cable| cable.map(drop)).ok_or(Fault::Damaged)?;
+        Ok(Self {
+            generation: contents.generation,
+            identity: contents.identity,
+            hop_limit: contents.hop_limit,
+            longest_address: contents.longest_address,
+            name: text(contents.name)?,
+            peers: List::new(contents.peers),
+            cables: List::new(contents.cables),
+            label: contents.label,
+        })
+    }
+
+    /// Checks the CRC and the version of a record of exactly these bytes.
+    pub(crate) fn check(whole: &[u8]) -> Result<(), Fault> {
         let covered = without_crc(whole).ok_or(Fault::Damaged)?;
-        if covered.get(MAGIC.len()) != Some(&Self::VERSION) {
-            return Err(Fault::Version);
-        }
-        Self::reread(whole)
-            .filter(|record| record.peers.is_whole() && record.cables.is_whole())
-            .ok_or(Fault::Damaged)
+        if covered.get(MAGIC.len()) == Some(&Self::VERSION) { Ok(()) } else { Err(Fault::Version) }
     }
 
     /// The length of the record that `bytes` start with, from its header alone.
@@ -166,17 +175,6 @@ impl<'a> Record<'a> {
             [0xFF, 0xFF, 0xFF, 0xFF, ..] | [0, 0, 0, 0, ..] => Err(Fault::Blank),
             _ => Err(Fault::Damaged),
         }
-    }
-
-    /// Reads a record, of exactly these bytes, that has been checked before.
-    pub(crate) fn reread(whole: &'a [u8]) -> Option<Self> {
-        parse(whole.get(HEADER_BYTES..whole.len().checked_sub(CRC_BYTES)?)?)
-    }
-
-    /// The label of such a record, found without reading it: the label comes last.
-    pub(crate) fn reread_label(whole: &[u8], label_bytes: usize) -> Option<&[u8]> {
-        let end = whole.len().checked_sub(CRC_BYTES)?;
-        whole.get(end.checked_sub(label_bytes)?..end)
     }
 
     /// The CRC that an encoded record ends with, by which a host recognises it.
@@ -202,6 +200,64 @@ impl<'a> Record<'a> {
     }
 }
 
+/// A record as a node reads it. Its text is left as bytes, since routing needs none of it.
+pub(crate) struct Contents<'a> {
+    pub(crate) generation: u32,
+    pub(crate) identity: Identity,
+    pub(crate) hop_limit: u32,
+    pub(crate) longest_address: u32,
+    pub(crate) name: &'a [u8],
+    peers: &'a [u8],
+    cables: &'a [u8],
+    pub(crate) label: &'a [u8],
+}
+
+/// The same for a [`Peer`].
+pub(crate) struct RawPeer<'a> {
+    pub(crate) role: &'a [u8],
+    pub(crate) node: u32,
+    pub(crate) address: &'a [u8],
+}
+
+fields!(Take for Contents<'a> {
+    generation, identity, hop_limit, longest_address, name, peers, cables, label
+});
+fields!(Take for RawPeer<'a> { role, node, address });
+
+impl<'a> Contents<'a> {
+    /// Reads a record, of exactly these bytes, that has been [checked](Record::check).
+    pub(crate) fn read(whole: &'a [u8]) -> Option<Self> {
+        parse(whole.get(HEADER_BYTES..whole.len().checked_sub(CRC_BYTES)?)?)
+    }
+
+    /// The label of such a record, found without reading it: the label comes last.
+    pub(crate) fn read_label(whole: &[u8], label_bytes: usize) -> Option<&[u8]> {
+        let end = whole.len().checked_sub(CRC_BYTES)?;
+        whole.get(end.checked_sub(label_bytes)?..end)
+    }
+
+    pub(crate) fn peers(&self) -> impl Iterator<Item = Option<RawPeer<'a>>> + use<'a> {
+        items(self.peers)
+    }
+
+    pub(crate) fn peer(&self, index: usize) -> Option<RawPeer<'a>> {
+        self.peers().enumerate().find(|&(at, _)| at == index)?.1
+    }
+
+    pub(crate) fn cables(&self) -> impl Iterator<Item = Option<Cable<'a>>> + use<'a> {
+        items(self.cables)
+    }
+}
+
+/// The items of a list. If one is damaged, it comes as `None` and is the last.
+fn items<'a, T: Take<'a>>(bytes: &'a [u8]) -> impl Iterator<Item = Option<T>> {
+    let mut from = Reader::new(bytes);
+    core::iter::from_fn(move || {
+        let item = from.has_more().then(|| from.take())?;
+        Some(from.rest().and(Some(item)))
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -224,7 +280,7 @@ mod tests {
     #[test]
     fn a_record_comes_back_whatever_follows_it() {
         let (record, mut bytes) = example();
-        assert_eq!(Record::reread_label(&bytes, 3), Some(record.label));
+        assert_eq!(Contents::read_label(&bytes, 3), Some(record.label));
         bytes.extend([0xFF; 9]);
         let mut read = Record::decode(&bytes).unwrap();
         assert_eq!(read, record);

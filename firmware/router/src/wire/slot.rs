@@ -39,8 +39,11 @@ pub fn key_block(key: &Key) -> [u8; MARK_OFFSET] {
 
 /// The key in the key block that `slot` starts with, if there is one.
 pub fn read_key(slot: &[u8]) -> Option<Key> {
-    let covered = without_crc(slot.get(..KEY_END + CRC_BYTES)?)?;
-    covered.strip_prefix(KEY_MAGIC)?.try_into().ok().map(Key)
+    key_bytes(slot)?.try_into().ok().map(Key)
+}
+
+pub(crate) fn key_bytes(slot: &[u8]) -> Option<&[u8]> {
+    without_crc(slot.get(..KEY_END + CRC_BYTES)?)?.strip_prefix(KEY_MAGIC)
 }
 
 /// The key block that holds `key`, and makes a node refuse every other update up to the generation
