@@ -85,7 +85,7 @@ impl Variant<'_> {
         let options = [
             ("--no-host", self.no_host, &[Board::Stm32f100][..]),
             ("--low-voltage", self.low_voltage, &[Board::Stm32f405]),
-            ("--crystal", self.crystal_hz.is_some(), &[Board::Stm32f405, Board::Stm32f100]),
+            ("--crystal", self.crystal_hz.is_some(), &[Board::Stm32f405]),
         ];
         for (flag, is_given, boards) in options {
             ensure!(

@@ -1,7 +1,7 @@
 //! Installs system packages that are missing. It says what it installs, and never runs `sudo`.
 
-use std::path::Path;
 use std::fs::{self, File};
+use std::path::Path;
 use std::path::PathBuf;
 use std::process::Command;
 

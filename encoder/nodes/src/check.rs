@@ -8,7 +8,7 @@ use hoplabel_encoder::graph::Graph;
 use hoplabel_encoder::graph::components::Components;
 use hoplabel_encoder::network::End;
 use hoplabel_encoder::{NodeId, Progress, Table};
-use hoplabel_router::wire::{Fault, Greeting, LinkState, PortReport};
+use hoplabel_router::wire::{Abilities, Fault, Greeting, LinkState, PortReport};
 use serde::Serialize;
 
 use crate::placement::Placement;
@@ -26,6 +26,12 @@ pub struct Checked {
     pub out_of_reach: usize,
     /// Every difference from the table file, sorted by node and port.
     pub differences: Vec<Difference>,
+    /// The size of the shortest frames among those boards, which every packet should keep to.
+    pub smallest_frame_bytes: u32,
+    /// How many boards have longer frames than that.
+    pub with_longer_frames: usize,
+    /// How many boards lack the feature `wiring`. A cable between two of them is not checked.
+    pub without_wiring: usize,
 }
 
 /// One difference between the network and the table file. It displays as a sentence.
@@ -99,7 +105,7 @@ pub fn check(
     table: &Table,
     progress: &dyn Progress,
 ) -> Result<Checked, Error> {
-    let survey = Survey::take(host, table.network().node_count(), progress)?;
+    let survey = Survey::take(host, &[table], progress)?;
     if !survey.has_greetings() {
         return Err(Error::Network(
             "the attached node's firmware was built without the feature `wiring`".into(),
@@ -148,7 +154,18 @@ impl Comparison<'_> {
             about_node(network.name(node), DifferenceKind::Unreached, "cannot be reached")
         }));
         differences.sort();
-        Checked { reached: self.survey.boards.len(), out_of_reach: apart.len(), differences }
+        let abilities = || self.survey.boards.iter().map(|board| board.abilities);
+        let smallest_frame_bytes = abilities().map(|it| it.frame_bytes).min().unwrap_or_default();
+        Checked {
+            reached: self.survey.boards.len(),
+            out_of_reach: apart.len(),
+            differences,
+            smallest_frame_bytes,
+            with_longer_frames: abilities()
+                .filter(|it| it.frame_bytes > smallest_frame_bytes)
+                .count(),
+            without_wiring: abilities().filter(|it| !it.has(Abilities::WIRING)).count(),
+        }
     }
 
     fn of_record(&self, index: usize, board: &Board) -> Option<Difference> {

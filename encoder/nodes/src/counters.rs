@@ -1,14 +1,13 @@
 //! Reads what nodes have counted.
 
-use std::collections::VecDeque;
-
 use hoplabel_encoder::{NodeId, Progress, Table};
 use hoplabel_router::Counters;
-use hoplabel_router::wire::{Answer, LinkErrors, PortHealth, Question};
+use hoplabel_router::wire::{Abilities, Answer, LinkErrors, PortHealth, Question};
 
-use crate::host::{Host, Line, Pipeline, PortPath, Request};
+use crate::host::{Host, Line, Pipeline, Request};
 use crate::placement::Placement;
-use crate::survey::{Board, Survey, check_depth};
+use crate::record::node_of;
+use crate::survey::{Board, Survey};
 use crate::{Error, health};
 
 /// What has gone wrong on the links of one node.
@@ -32,14 +31,23 @@ pub fn read_counters(
     progress.begin("reading counters", nodes.len() as u64);
     let mut requests =
         Pipeline::from_iter(boards.iter().enumerate().filter_map(|(index, board)| {
-            Some((index, Request::new(&board.as_ref()?.path, &Question::Counters)))
+            let board = board.as_ref()?;
+            Some(((index, board), Request::new(&board.path, &Question::Counters)))
         }));
     let mut all = vec![None; nodes.len()];
-    while let Some((index, response)) = requests.next(host)? {
-        if let Some(Answer::Counters(counters)) = response.answer() {
-            all[index] = Some(counters);
-        }
-        progress.advance(1);
+    while let Some(((index, board), response)) = requests.next(host)? {
+        all[index] = match (response.answer(), all[index].take()) {
+            (Some(Answer::Counters(counters)), _) => {
+                progress.advance(1);
+                if board.abilities.has(Abilities::HEALTH) {
+                    requests
+                        .push((index, board), Request::new(&board.path, &Question::LaterCounters));
+                }
+                Some(counters)
+            }
+            (Some(Answer::LaterCounters(later)), Some(first)) => Some(first.with_later(&later)),
+            _ => None,
+        };
     }
     Ok(all)
 }
@@ -61,41 +69,27 @@ pub fn read_link_counters(
     Ok(boards.iter().map(counters).collect())
 }
 
-/// The board that each of `nodes` is. Boards without hello messages are taken to be cabled as
-/// planned, and to be like the attached one.
+/// The board that each of `nodes` is.
 fn find_boards(
     host: &mut Host<impl Line>,
     table: &Table,
     nodes: &[NodeId],
     progress: &dyn Progress,
 ) -> Result<Vec<Option<Board>>, Error> {
-    let survey = Survey::take(host, table.network().node_count(), progress)?;
-    if survey.has_greetings() {
-        let placement = Placement::new(&survey, table, None, None);
-        let board = |&node| Some(survey.boards[placement.board_of(node)?].clone());
-        return Ok(nodes.iter().map(board).collect());
+    let survey = Survey::take(host, &[table], progress)?;
+    if !survey.has_greetings() {
+        // Only its record leads on from there.
+        host.attached(table)?;
     }
-    let (attached, paths) = (&survey.boards[0], planned_paths(table, host.attached(table)?));
-    let board = |&node: &NodeId| {
-        let Some(path) = paths[node].clone() else { return Ok(None) };
-        check_depth(&path, &attached.abilities)?;
-        Ok(Some(Board { path, ..attached.clone() }))
-    };
-    nodes.iter().map(board).collect()
-}
-
-/// Paths of the fewest hops by the planned cables, for nodes that cannot say what theirs are.
-fn planned_paths(table: &Table, attached: NodeId) -> Vec<Option<PortPath>> {
-    let mut paths = vec![None; table.network().node_count()];
-    let mut leads = VecDeque::from([(attached, PortPath::default())]);
-    while let Some((node, path)) = leads.pop_front() {
-        if paths[node].is_none() {
-            let ports = table.network().ports(node);
-            leads.extend(
-                ports.map(|port| (port.peer.node, path.extended(port.number, port.peer.port))),
-            );
-            paths[node] = Some(path);
+    let mut at_planned_place = vec![None; table.network().node_count()];
+    for (index, board) in survey.boards.iter().enumerate() {
+        if let Some(node) = board.planned.and_then(|planned| node_of(table, planned)) {
+            at_planned_place[node] = Some(index);
         }
     }
-    paths
+    let placement = Placement::new(&survey, table, None, None);
+    let unplaced =
+        |node: NodeId| at_planned_place[node].filter(|&index| placement.node_of(index).is_none());
+    let board = |&node| Some(survey.boards[placement.board_of(node).or(unplaced(node))?].clone());
+    Ok(nodes.iter().map(board).collect())
 }

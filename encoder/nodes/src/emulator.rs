@@ -95,7 +95,8 @@ impl<'a> Emulator<'a> {
     }
 
     /// Runs `firmware` in one QEMU for each node, and waits until the network is up. `log` gets each
-    /// line that a node logs, after the node's name.
+    /// line that a node logs, after the node's name. A node whose [image](EmulatorOptions::images)
+    /// is an ELF file runs the firmware in that.
     #[cfg(unix)]
     pub fn qemu(
         provisioning: &Provisioning<'a>,
@@ -220,6 +221,14 @@ impl<'a> Emulator<'a> {
             self.replies.clear();
         }
         Ok(())
+    }
+
+    fn require_host_port(&self, node: NodeId) -> Result<(), Error> {
+        if self.machines.has_host_port(node) {
+            return Ok(());
+        }
+        let name = shown(self.panel.name(node));
+        Err(Error::Request(format!("{name} was built with no host port; start from another node")))
     }
 
     fn step(&mut self, pace: Pace<'_>) -> Result<(), Error> {

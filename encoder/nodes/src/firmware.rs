@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use hoplabel_encoder::{Capacity, Network};
-use hoplabel_router::wire::{Abilities, Descriptor, Frame, slot};
+use hoplabel_router::wire::{Abilities, Descriptor, slot};
 use object::LittleEndian;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{Object, ObjectSection};
@@ -41,6 +41,17 @@ pub struct Firmware {
 impl Firmware {
     /// Reads an ELF file that has a router's [descriptor](Descriptor), and no record yet.
     pub fn open(path: &Path) -> Result<Self, Error> {
+        let firmware = Self::open_image(path)?;
+        if firmware.has_record() {
+            let problem =
+                "it has bytes in its record region; give the firmware itself, not a node's image";
+            return Err(Error::file(path, problem));
+        }
+        Ok(firmware)
+    }
+
+    /// The same for a file that may hold a node's record too.
+    pub(crate) fn open_image(path: &Path) -> Result<Self, Error> {
         let mut elf = Vec::new();
         std::fs::File::open(path)
             .and_then(|file| file.take(MAX_ELF_BYTES + 1).read_to_end(&mut elf))
@@ -75,7 +86,7 @@ impl Firmware {
         }
         let mut capacity = Capacity::new(
             schemes_of(&abilities),
-            Frame::address_room(abilities.frame_bytes as usize),
+            abilities.address_room(),
             (abilities.record_bytes as usize).saturating_sub(overhead),
         );
         // The repair of each cable names a waypoint.
@@ -85,6 +96,18 @@ impl Firmware {
 
     pub(crate) fn board(&self) -> Descriptor<'_> {
         Descriptor::decode(&self.descriptor).expect("it was checked when the file was read")
+    }
+
+    fn has_record(&self) -> bool {
+        let start = u64::from(self.board().region_address);
+        let end = start + u64::from(self.board().region_bytes);
+        let file = ElfFile32::<LittleEndian>::parse(&*self.elf);
+        file.iter().flat_map(|file| file.elf_program_headers()).any(|segment| {
+            let address = u64::from(segment.p_paddr(LittleEndian));
+            let bytes = u64::from(segment.p_filesz(LittleEndian));
+            segment.p_type(LittleEndian) == object::elf::PT_LOAD
+                && address.max(start) < (address + bytes).min(end)
+        })
     }
 }
 
@@ -105,17 +128,6 @@ fn descriptor_of(elf: &[u8]) -> Result<&[u8], &'static str> {
     let slot_bytes = slot::RECORD_OFFSET as u64 + u64::from(board.abilities.record_bytes);
     if end > 1 << 32 || board.region_bytes > 1 << 24 || 2 * slot_bytes > end - start {
         return Err("its section `.hoplabel` gives a record region that cannot be right");
-    }
-    let overlaps = file.elf_program_headers().iter().any(|segment| {
-        let address = u64::from(segment.p_paddr(LittleEndian));
-        let bytes = u64::from(segment.p_filesz(LittleEndian));
-        segment.p_type(LittleEndian) == object::elf::PT_LOAD
-            && address.max(start) < (address + bytes).min(end)
-    });
-    if overlaps {
-        return Err(
-            "it has bytes in its record region; give the firmware itself, not a node's image",
-        );
     }
     Ok(section)
 }

@@ -33,7 +33,11 @@ pub(crate) fn read(
             reports[index].get_or_insert(Report { node, ports: Vec::new() }).ports.extend(page);
         }
     }
-    reports.iter_mut().flatten().for_each(|report| report.ports.sort_by_key(|port| port.port));
+    for Report { ports, .. } in reports.iter_mut().flatten() {
+        ports.sort_by_key(|port| port.port);
+        // A response may hold more than was counted on.
+        ports.dedup_by_key(|port| port.port);
+    }
     Ok(reports)
 }
 

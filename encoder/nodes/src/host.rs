@@ -14,7 +14,7 @@ use hoplabel_encoder::{NodeId, Table};
 use hoplabel_router::wire::{Answer, Kind, Question};
 
 pub use self::client::Host;
-pub(crate) use self::frames::{Deframer, packet};
+pub(crate) use self::frames::{Deframer, framed, packet};
 pub use self::line::Line;
 pub(crate) use self::path::PortPath;
 pub(crate) use self::pipeline::{Pipeline, Request, wire_time};

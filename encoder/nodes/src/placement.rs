@@ -116,6 +116,7 @@ impl Placement {
 fn whole_name<'a>(board: &'a Board, earlier: Option<&'a Table>) -> Option<&'a str> {
     let identity = board.record.ok()?.identity;
     let known = earlier.and_then(|table| Some(table.network().name(node_of(table, identity)?)));
-    let is_whole = board.name.len() + char::MAX.len_utf8() <= Status::NAME_BYTES;
+    let is_whole =
+        board.name.len() + char::MAX.len_utf8() <= Status::name_room(board.path.response_room());
     known.or(is_whole.then_some(&board.name))
 }

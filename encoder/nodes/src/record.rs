@@ -2,7 +2,7 @@
 
 use hoplabel_encoder::{Network, NodeId, Scheme, Table};
 use hoplabel_router::wire::{
-    Abilities, Cable, Frame, Identity, List, Peer, Record, Status, TableId, Waypoint,
+    Abilities, Cable, Identity, List, Peer, Record, Status, TableId, Waypoint,
 };
 use rayon::prelude::*;
 
@@ -107,7 +107,7 @@ impl<'a> Provisioning<'a> {
         has_port: impl Fn(u16) -> bool,
     ) -> Result<(), Error> {
         let table = self.table;
-        let address_room = Frame::address_room(abilities.frame_bytes as usize);
+        let address_room = abilities.address_room();
         let label_bytes = table.label_bytes(node).len();
         check_ports(table.network(), node, abilities, has_port)?;
         let (problem, remedy) = if !abilities.reads(table.scheme()) {

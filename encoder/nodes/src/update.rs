@@ -111,7 +111,7 @@ impl UpdatePlan {
                     .into(),
             ));
         }
-        let survey = Survey::take(host, new.network().node_count(), progress)?;
+        let survey = Survey::take(host, &[new, old], progress)?;
         let placement = Placement::new(&survey, new, Some(old), options.attached);
         let comparison = Comparison { survey: &survey, placement: &placement, table: new };
         let checked = comparison.run();

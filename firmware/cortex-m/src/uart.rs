@@ -41,7 +41,11 @@ impl<R: Registers, const IN: usize, const OUT: usize> Rings<R, IN, OUT> {
     #[expect(clippy::new_without_default, reason = "only a static is of any use")]
     pub const fn new() -> Self {
         let hardware = Hardware { registers: None, errors: LinkErrors { errors: 0, overruns: 0 } };
-        Self { unsent: Ring::new(), hardware: Mutex::new(RefCell::new(hardware)), received: Ring::new() }
+        Self {
+            unsent: Ring::new(),
+            hardware: Mutex::new(RefCell::new(hardware)),
+            received: Ring::new(),
+        }
     }
 
     /// Starts listening on a UART that has been set up.

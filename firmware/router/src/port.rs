@@ -13,10 +13,10 @@ use self::input::Input;
 use self::neighbour::Neighbour;
 use self::queue::Queue;
 use crate::Board;
-use crate::wire::codec::Put;
-use crate::wire::{Frame, Greeting, Kind, as_u32};
 #[cfg(feature = "wiring")]
 use crate::wire::PortHealth;
+use crate::wire::codec::Put;
+use crate::wire::{Frame, Greeting, Kind, as_u32};
 
 /// One link of a board.
 #[repr(C)] // What is used most comes first, where a Cortex-M0 reaches it in fewer instructions.

@@ -9,9 +9,9 @@ mod forward;
 mod hold;
 mod manage;
 mod outlets;
-mod response;
 #[cfg(feature = "repair")]
 mod repair;
+mod response;
 #[cfg(feature = "update")]
 mod transfer;
 #[cfg(feature = "update")]
@@ -318,5 +318,10 @@ fn load<B: Board>(store: &mut Store<B>, ports: &mut [Port<B>]) {
 }
 
 fn peer_address<'a, B: Board>(store: &'a Store<B>, role: &str) -> Option<&'a [u8]> {
-    store.record()?.peers().flatten().find(|peer| peer.role == role.as_bytes()).map(|peer| peer.address)
+    store
+        .record()?
+        .peers()
+        .flatten()
+        .find(|peer| peer.role == role.as_bytes())
+        .map(|peer| peer.address)
 }

@@ -5,7 +5,9 @@ use hoplabel_decoder::{Error, Label, Route};
 
 use crate::Board;
 use crate::port::{self, Port};
-use crate::wire::{Abilities, Contents, Fault, Frame, Held, Identity, Record, TableId, as_u32, as_usize, slot};
+use crate::wire::{
+    Abilities, Contents, Fault, Frame, Held, Identity, Record, TableId, as_u32, as_usize, slot,
+};
 
 /// One of the two slots.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,7 +106,8 @@ impl<B: Board> Store<B> {
     /// The record in use, or no bytes.
     fn bytes(&self) -> &[u8] {
         let start = self.start(self.summary.slot) + slot::RECORD_OFFSET;
-        let record = B::mapped(&self.flash).map_or(Some(&self.copy[..]), |region| region.get(start..));
+        let record =
+            B::mapped(&self.flash).map_or(Some(&self.copy[..]), |region| region.get(start..));
         let record = record.filter(|_| self.fault.is_none());
         record.and_then(|record| record.get(..self.summary.record_bytes)).unwrap_or_default()
     }
@@ -164,7 +167,8 @@ impl<B: Board> Store<B> {
     /// Takes a slot's record into use, and checks that this board can route by it.
     fn take(&mut self, slot: Slot, ports: &mut [Port<B>]) -> Result<(), Fault> {
         let header = &mut [0; slot::UNIT];
-        let length = Record::length(self.view(slot, slot::RECORD_OFFSET, header).ok_or(Fault::Damaged)?)?;
+        let length =
+            Record::length(self.view(slot, slot::RECORD_OFFSET, header).ok_or(Fault::Damaged)?)?;
         if length > self.record_room() {
             return Err(Fault::TooLarge);
         }
@@ -247,7 +251,9 @@ impl<B: Board> Store<B> {
 
     pub(crate) fn has_key(&mut self) -> bool {
         [Slot::First, Slot::Second].iter().any(|&slot| {
-            self.view(slot, 0, &mut [0; slot::MARK_OFFSET]).and_then(|it| slot::key_bytes(it)).is_some()
+            self.view(slot, 0, &mut [0; slot::MARK_OFFSET])
+                .and_then(|it| slot::key_bytes(it))
+                .is_some()
         })
     }
 

@@ -186,11 +186,11 @@ fn addresses_too_long_for_a_frame_are_refused() {
         .file_range()
         .unwrap()
         .0;
-    elf[descriptor as usize + 8..][..4].copy_from_slice(&230u32.to_le_bytes());
+    elf[descriptor as usize + 8..][..4].copy_from_slice(&70u32.to_le_bytes());
     sandbox.write("short.elf", elf);
     sandbox.refused(
         &["provision", "house", "-o", "out", "--firmware", "short.elf"],
-        &["addresses of", "frames of 230"],
+        &["addresses of", "frames of 70"],
     );
 }
 

@@ -30,7 +30,8 @@ pub(super) trait Machines {
     fn elapsed(&self) -> Duration;
     /// How long after a packet was sent it is known to be lost.
     fn packet_lifetime(&self) -> Duration;
-    fn sends_greetings(&self) -> bool;
+    fn sends_greetings(&self, node: NodeId) -> bool;
+    fn has_host_port(&self, node: NodeId) -> bool;
     /// The speed of the links, if bytes take their time on them.
     fn baud(&self) -> Option<u32>;
     /// Whether the cables are as noisy as the panel says.

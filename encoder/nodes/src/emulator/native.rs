@@ -316,7 +316,11 @@ impl Machines for Native {
         (frame_time * (2 * self.nodes.len() as u32 + FRAMES_AHEAD)).saturating_add(self.erase)
     }
 
-    fn sends_greetings(&self) -> bool {
+    fn has_host_port(&self, _: NodeId) -> bool {
+        true
+    }
+
+    fn sends_greetings(&self, _: NodeId) -> bool {
         true
     }
 

@@ -27,6 +27,7 @@ impl Emulator<'_> {
                 shown(self.panel.name(node))
             )));
         }
+        pairs.iter().try_for_each(|&(from, _)| self.require_host_port(from))?;
         self.settle()?;
         let mut journeys = Vec::with_capacity(pairs.len());
         for window in pairs.chunks(WINDOW) {

@@ -3,10 +3,13 @@
 //! Each UART is a socket pair, and one loop carries the bytes between them. That loop never waits
 //! to write, so no QEMU can hold up another.
 
+mod build;
+mod listener;
 mod process;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use hoplabel_encoder::NodeId;
@@ -14,13 +17,13 @@ use hoplabel_encoder::network::End;
 use hoplabel_router::wire::Abilities;
 use rustix::event::{PollFd, PollFlags};
 
-use self::process::{Launcher, Load, Process};
+use self::build::{Build, Load};
+use self::process::{Launcher, Process};
 use super::machines::{Machines, Pace, ToHost, serial_of};
 use super::options::EmulatorOptions;
 use super::panel::Panel;
 use super::wait;
-use crate::image::Image;
-use crate::{Error, Firmware, Format, Provisioning, manifest};
+use crate::{Error, Firmware, Provisioning};
 
 /// A node takes about 40 MB.
 pub(super) const MAX_NODES: usize = 256;
@@ -37,10 +40,9 @@ type Log<'a> = Box<dyn FnMut(&str, &str) + 'a>;
 pub(super) struct Qemu<'a> {
     /// For each node, `None` while it is stopped. They are ended before the launcher is.
     processes: Vec<Option<Process>>,
+    builds: Vec<Rc<Build>>,
     loads: Vec<Load>,
     launcher: Launcher,
-    abilities: Abilities,
-    formats: Option<defmt_decoder::Table>,
     log: Log<'a>,
     packet_lifetime: Duration,
     begun: Instant,
@@ -61,59 +63,29 @@ impl<'a> Qemu<'a> {
         options: &EmulatorOptions,
         log: Log<'a>,
     ) -> Result<Self, Error> {
-        if !firmware.is_for_qemu() {
-            return Err(Error::file(
-                &firmware.path,
-                "this build is for real chips; `cargo xtask firmware` builds the one for QEMU",
-            ));
-        }
-        let (board, network) = (firmware.board(), provisioning.table.network());
-        let records =
-            provisioning.fitted_records(&network.nodes().collect::<Vec<_>>(), &board.abilities)?;
-        let mut ends = panel.nodes().flat_map(|node| panel.cables_of(node)).map(|(near, _)| near);
-        if let Some(end) = ends.find(|end| u32::from(end.port) >= board.abilities.ports) {
-            let problem = format!(
-                "the wiring uses its port {}, and the board has {} ports",
-                end.port, board.abilities.ports
-            );
-            return Err(Error::unfit(panel.name(end.node), problem, None));
-        }
-        let files = options
-            .images
-            .as_ref()
-            .map(|folder| manifest::images(folder, provisioning.table))
-            .transpose()?;
-        let load = |node: NodeId| {
-            let record = records.get(node.index()).filter(|_| !options.blank.contains(&node));
-            match (&files, record) {
-                (Some(files), Some(_)) => files[node].clone().map(Load::File).ok_or_else(|| {
-                    Error::Request(format!(
-                        "the manifest lists no image for {:?}",
-                        panel.name(node)
-                    ))
-                }),
-                _ => Image::new(&board, provisioning, record.map(Vec::as_slice))
-                    .render(Format::Hex, None)
-                    .map(Load::Hex),
-            }
-        };
+        let (builds, loads) =
+            build::of_nodes(provisioning, firmware, panel, options)?.into_iter().unzip();
         Ok(Self {
             processes: panel.nodes().map(|_| None).collect(),
-            loads: panel.nodes().map(load).collect::<Result<_, _>>()?,
-            formats: defmt_decoder::Table::parse(&firmware.elf).map_err(|error| {
-                Error::file(&firmware.path, format_args!("its log cannot be decoded: {error}"))
-            })?,
-            launcher: Launcher::new(firmware)?,
-            abilities: board.abilities,
+            builds,
+            loads,
+            launcher: Launcher::new()?,
             log,
             packet_lifetime: PACKET_LIFETIME.min(options.timeout),
             begun: Instant::now(),
         })
     }
 
-    /// The host's UART comes after the ports.
-    fn host_uart(&self) -> usize {
-        self.abilities.ports as usize
+    fn prompt_silent_nodes(&mut self) {
+        for (process, build) in self.processes.iter_mut().zip(&self.builds) {
+            if let Some(Process { listener: Some(listener), uarts, .. }) = process
+                && !build.abilities.has(Abilities::WIRING)
+                && let Some(hello) = listener.prompt()
+            {
+                // If this one is lost, another follows.
+                _ = uarts[0].socket.write(&hello);
+            }
+        }
     }
 
     fn queue(&mut self, node: NodeId, uart: usize, bytes: &[u8]) {
@@ -158,7 +130,9 @@ impl<'a> Qemu<'a> {
 
     /// Decodes the frames of a node's log, each of which ends with a zero.
     fn print_log(&mut self, node: NodeId, name: &str, bytes: &[u8]) {
-        let (Some(process), Some(formats)) = (&mut self.processes[node], &self.formats) else {
+        let (Some(process), Some(formats)) =
+            (&mut self.processes[node], &self.builds[node].formats)
+        else {
             return;
         };
         for piece in bytes.split_inclusive(|&byte| byte == 0) {
@@ -176,9 +150,9 @@ impl<'a> Qemu<'a> {
 
 impl Machines for Qemu<'_> {
     fn start(&mut self, node: NodeId) -> Result<(), Error> {
-        let uarts = self.host_uart() + 1;
-        self.processes[node] =
-            Some(self.launcher.launch(&self.loads[node], serial_of(node), uarts)?);
+        let process =
+            self.launcher.launch(&self.builds[node], &self.loads[node], serial_of(node))?;
+        self.processes[node] = Some(process);
         Ok(())
     }
 
@@ -187,11 +161,13 @@ impl Machines for Qemu<'_> {
     }
 
     fn has_port(&self, end: End) -> bool {
-        usize::from(end.port) < self.host_uart()
+        u32::from(end.port) < self.builds[end.node].abilities.ports
     }
 
     fn send(&mut self, node: NodeId, bytes: &[u8]) {
-        self.queue(node, self.host_uart(), bytes);
+        if let Some(uart) = self.builds[node].host_uart() {
+            self.queue(node, uart, bytes);
+        }
     }
 
     fn step(
@@ -201,7 +177,8 @@ impl Machines for Qemu<'_> {
         to_host: &mut ToHost<'_>,
     ) -> Result<(), Error> {
         self.write_backlogs();
-        let (mut buffer, host_uart) = ([0; 4096], self.host_uart());
+        self.prompt_silent_nodes();
+        let mut buffer = [0; 4096];
         for (node, source) in self.wait(pace.terminals)? {
             let Some(process) = &mut self.processes[node] else { continue };
             let read = match source {
@@ -215,12 +192,20 @@ impl Machines for Qemu<'_> {
                 }
                 (Source::Log, Ok(bytes)) => self.print_log(node, panel.name(node), bytes),
                 (Source::Uart(_), Ok([]) | Err(_)) => {}
-                (Source::Uart(index), Ok(bytes)) if index == host_uart => {
+                (Source::Uart(index), Ok(bytes))
+                    if Some(index) == self.builds[node].host_uart() =>
+                {
                     process.heard_from();
                     to_host(node, bytes);
                 }
                 (Source::Uart(index), Ok(bytes)) => {
-                    if let Some(far) = panel.other_end(End { node, port: index as u16 }) {
+                    let port = index as u16;
+                    let far = panel.other_end(End { node, port });
+                    if let Some(listener) = &mut process.listener {
+                        to_host(node, &listener.overhear(port, far, bytes));
+                        process.heard_from();
+                    }
+                    if let Some(far) = far {
                         self.queue(far.node, far.port.into(), bytes);
                     }
                 }
@@ -237,8 +222,12 @@ impl Machines for Qemu<'_> {
         self.packet_lifetime
     }
 
-    fn sends_greetings(&self) -> bool {
-        self.abilities.has(Abilities::WIRING)
+    fn sends_greetings(&self, node: NodeId) -> bool {
+        self.builds[node].abilities.has(Abilities::WIRING)
+    }
+
+    fn has_host_port(&self, node: NodeId) -> bool {
+        self.builds[node].host_uart().is_some()
     }
 
     fn baud(&self) -> Option<u32> {

@@ -36,7 +36,7 @@ impl Emulator<'_> {
 
     fn is_settled(&self, node: NodeId, excuse_noisy: bool) -> bool {
         let watch = &self.watches[node];
-        if watch.state != Power::Running || !self.machines.sends_greetings() {
+        if watch.state != Power::Running || !self.machines.sends_greetings(node) {
             return watch.state != Power::Starting;
         }
         let live_end = |port| {

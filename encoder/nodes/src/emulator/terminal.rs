@@ -78,6 +78,7 @@ impl Emulator<'_> {
     pub fn serve_all(&mut self, attached: &[(NodeId, &Terminal)]) -> Result<(), Error> {
         let mut buffer = [0; 4096];
         for &(node, terminal) in attached {
+            self.require_host_port(node)?;
             self.taps.entry(node).or_default();
             match terminal.read(&mut buffer)? {
                 [] => {}

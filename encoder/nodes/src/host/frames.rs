@@ -28,8 +28,17 @@ impl Deframer {
 
 /// The bytes that make the attached node send a packet. It fills in the source and the hop limit.
 pub(crate) fn packet(table: &Table, to: NodeId, kind: Kind, payload: &[u8]) -> Vec<u8> {
+    framed(&addressed(table, to, kind, payload))
+}
+
+pub(super) fn addressed<'a>(
+    table: &'a Table,
+    to: NodeId,
+    kind: Kind,
+    payload: &'a [u8],
+) -> Frame<'a> {
     let (destination, table) = (table.address(to).as_bytes(), table_id(table));
-    framed(&Frame { table, destination, hop_limit: u32::MAX, ..Frame::local(kind, payload) })
+    Frame { table, destination, hop_limit: u32::MAX, ..Frame::local(kind, payload) }
 }
 
 pub(crate) fn framed(frame: &Frame<'_>) -> Vec<u8> {

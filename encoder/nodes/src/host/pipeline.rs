@@ -20,7 +20,8 @@ use crate::record::encoded;
 
 /// A node counts as unreachable after this many of the host's time-outs.
 const TIMEOUTS: u32 = 3;
-/// This much fits in any node's queue, so it may be under way whatever the limits say.
+/// This much fits in the queues on the way, so it may be under way whatever the limits say. On a
+/// path with shorter frames, one frame does.
 const SAFE_BYTES: usize = 512;
 /// The share of the line that is used. The rest is for hello messages and clocks that differ.
 const LOAD: f64 = 0.87;
@@ -179,7 +180,8 @@ impl<'a, Tag> Pipeline<'a, Tag> {
             return Ok(self.due.pop_front().is_some());
         };
         let under_way = self.bytes_under_way + flight.bytes;
-        let is_safe = self.bytes_under_way == 0 || under_way <= SAFE_BYTES;
+        let safe_bytes = SAFE_BYTES.min(flight.request.path.frame_bytes as usize);
+        let is_safe = self.bytes_under_way == 0 || under_way <= safe_bytes;
         if !is_safe && (under_way > self.window || now < self.line_free_at) {
             return Ok(false);
         }

@@ -10,11 +10,11 @@ use hoplabel_router::wire::{
 use crate::check::shown;
 use crate::host::Request;
 use crate::record::{Peers, encoded, node_of};
-use crate::survey::Board;
+use crate::survey::{Board, too_deep};
 use crate::{Error, Key, Provisioning, Remedy};
 
 /// The most bytes that an update request needs in addition to the record bytes that it carries.
-const ORDER_BYTES: usize = 48;
+const ORDER_BYTES: usize = 41;
 /// Longer parts would gain little, and be lost more often on a noisy cable.
 const MAX_PART_BYTES: usize = 512;
 
@@ -50,6 +50,9 @@ impl Delivery {
             let problem = "it has no key, so it refuses updates";
             return Err(Error::unfit(&name, problem, Some(Remedy::FlashKey)));
         }
+        if board.path.request_room() < ORDER_BYTES + slot::UNIT {
+            return Err(too_deep(&board.path));
+        }
         let held = board.record.map_or(0, |held| held.generation);
         let staging = health.and_then(|health| health.staging);
         // An interrupted update of this very record goes on where it stopped, without an erase.
@@ -81,10 +84,8 @@ impl Delivery {
 
     /// The request with that part of the record, from 0, unless it has fewer.
     pub fn part(&self, key: &Key, number: usize) -> Option<Request<'static>> {
-        let room = self.board.path.payload_room(self.board.abilities.frame_bytes);
-        let part_bytes = room.saturating_sub(ORDER_BYTES).clamp(slot::UNIT, MAX_PART_BYTES)
-            / slot::UNIT
-            * slot::UNIT;
+        let room = self.board.path.request_room() - ORDER_BYTES;
+        let part_bytes = room.min(MAX_PART_BYTES) / slot::UNIT * slot::UNIT;
         let mut bytes = self.record.chunks(part_bytes).nth(number)?.to_vec();
         bytes.resize(bytes.len().next_multiple_of(slot::UNIT), slot::ERASED);
         let step = Step::Part { offset: (number * part_bytes) as u32, bytes: &bytes };

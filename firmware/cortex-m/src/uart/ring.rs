@@ -3,8 +3,8 @@
 //!
 //! Unlike `heapless::spsc`, it is shared as a plain `static`, and takes two bytes beside its contents.
 
-use core::sync::atomic::{AtomicU8, compiler_fence};
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use core::sync::atomic::{AtomicU8, compiler_fence};
 
 #[repr(C)]
 pub(super) struct Ring<const BYTES: usize> {
@@ -17,7 +17,11 @@ pub(super) struct Ring<const BYTES: usize> {
 impl<const BYTES: usize> Ring<BYTES> {
     pub const fn new() -> Self {
         const { assert!(BYTES.is_power_of_two() && BYTES <= 128) };
-        Self { pushed: AtomicU8::new(0), taken: AtomicU8::new(0), bytes: [const { AtomicU8::new(0) }; _] }
+        Self {
+            pushed: AtomicU8::new(0),
+            taken: AtomicU8::new(0),
+            bytes: [const { AtomicU8::new(0) }; _],
+        }
     }
 
     fn len(&self) -> usize {

@@ -9,7 +9,7 @@ use crate::wire::{Cause, Frame, Kind};
 
 /// The end of a queue that only hello messages and notices may use, so that a busy link is never
 /// taken for dead.
-const GREETING_RESERVE: usize = if cfg!(feature = "wiring") { 72 } else { 0 };
+pub(crate) const GREETING_RESERVE: usize = if cfg!(feature = "wiring") { 72 } else { 0 };
 
 pub(crate) struct Queue<Buffer> {
     bytes: Buffer,
@@ -43,7 +43,11 @@ impl<Buffer: DerefMut<Target = VecView<u8>>> Queue<Buffer> {
     }
 
     /// Queues a frame, whole or not at all. A `message` takes the place of its payload.
-    pub(crate) fn push(&mut self, frame: &Frame<'_>, message: Option<&dyn Put>) -> Result<(), Cause> {
+    pub(crate) fn push(
+        &mut self,
+        frame: &Frame<'_>,
+        message: Option<&dyn Put>,
+    ) -> Result<(), Cause> {
         if self.waiting.start > 0 {
             self.bytes.copy_within(self.waiting.clone(), 0);
             self.waiting = 0..self.waiting.len();
@@ -72,7 +76,9 @@ impl<Buffer: DerefMut<Target = VecView<u8>>> Queue<Buffer> {
         let mut evicted = 0;
         loop {
             match self.push(frame, message) {
-                Err(Cause::QueueFull) if cfg!(feature = "wiring") && self.evict_packet() => evicted += 1,
+                Err(Cause::QueueFull) if cfg!(feature = "wiring") && self.evict_packet() => {
+                    evicted += 1
+                }
                 outcome => return (outcome, evicted),
             }
         }

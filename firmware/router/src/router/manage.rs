@@ -64,7 +64,9 @@ impl<B: Board> Router<B> {
             #[cfg(feature = "wiring")]
             Question::LaterCounters => Body::LaterCounters,
             #[cfg(feature = "update")]
-            Question::Update { order, ref signature } => Body::Update(self.update(order, signature, None)?),
+            Question::Update { order, ref signature } => {
+                Body::Update(self.update(order, signature, None)?)
+            }
             #[cfg(feature = "update")]
             Question::LiveUpdate { order, ref signature, erase_in_ms } => {
                 Body::Update(self.update(order, signature, Some(erase_in_ms))?)

@@ -18,7 +18,10 @@ use crate::wire::{Cause, Detour, Frame, Waypoint};
 
 impl<'a, B: Board> Forwarder<'a, B> {
     /// The port to send on, or `None` at the destination. Starts and ends the frame's detours.
-    pub(super) fn next_port_with_repair(&mut self, frame: &mut Frame<'a>) -> Result<Option<u16>, Cause> {
+    pub(super) fn next_port_with_repair(
+        &mut self,
+        frame: &mut Frame<'a>,
+    ) -> Result<Option<u16>, Cause> {
         if let Some(detour) = &mut frame.detour
             && let Some(waypoint) = detour.waypoint.take()
             && self.distance(frame.destination)? > detour.distance
@@ -43,7 +46,11 @@ impl<'a, B: Board> Forwarder<'a, B> {
     ) -> Result<(), Cause> {
         let is_heading_for_waypoint = frame.detour.is_some_and(|detour| detour.waypoint.is_some());
         let other = self.start_detour(port, frame).ok().filter(|_| !is_heading_for_waypoint);
-        other.and_then(|other| self.live_port(other)).ok_or(Cause::QueueFull)?.queue.push(frame, message)
+        other
+            .and_then(|other| self.live_port(other))
+            .ok_or(Cause::QueueFull)?
+            .queue
+            .push(frame, message)
     }
 
     #[cold]

@@ -22,7 +22,10 @@ pub(super) struct Response<'a, B: Board> {
 }
 
 pub(super) enum Body {
-    Status { ports: usize, has_key: bool },
+    Status {
+        ports: usize,
+        has_key: bool,
+    },
     Counters,
     #[cfg(feature = "wiring")]
     Ports(Vec<PortReport, 5>),

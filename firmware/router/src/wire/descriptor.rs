@@ -61,7 +61,8 @@ impl Abilities {
     pub fn address_room(&self) -> usize {
         let frame_bytes = as_usize(self.frame_bytes);
         let fits = |&bytes: &usize| Frame::max_payload(frame_bytes, bytes).is_some();
-        let short = (0..=Frame::SHORT_ADDRESS_BYTES).rfind(fits).filter(|_| self.has(Self::SHORT_FRAMES));
+        let short =
+            (0..=Frame::SHORT_ADDRESS_BYTES).rfind(fits).filter(|_| self.has(Self::SHORT_FRAMES));
         Frame::address_room(frame_bytes).max(short.unwrap_or(0))
     }
 

@@ -27,7 +27,15 @@ impl<'a> Stretch<'a> {
         // When the stretch is full, the host sees from `passed` that there is more.
         let this_node = (passed >= skip && count < Trace::NODES).then_some(node);
         let (passed, count) = (passed.saturating_add(1), count + usize::from(this_node.is_some()));
-        from.is_done().then_some(Self { id, skip, passed, lost: None, count, earlier_nodes, this_node })
+        from.is_done().then_some(Self {
+            id,
+            skip,
+            passed,
+            lost: None,
+            count,
+            earlier_nodes,
+            this_node,
+        })
     }
 
     /// Notes why it ends here, unless that is because it has arrived.

@@ -7,7 +7,7 @@ use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
 use std::os::unix::net::UnixStream;
 use std::os::unix::process::CommandExt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use command_fds::CommandFdExt;
@@ -15,16 +15,11 @@ use hoplabel_router::wire::Serial;
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::{Error, Firmware};
+use super::build::{Build, Load};
+use super::listener::Listener;
+use crate::Error;
 
 const QEMU: &str = "qemu-system-arm";
-
-/// What a node's record region is loaded from.
-pub(super) enum Load {
-    Hex(Vec<u8>),
-    /// An image that `provision` wrote.
-    File(PathBuf),
-}
 
 /// One QEMU. Dropping it ends it.
 pub(super) struct Process {
@@ -33,6 +28,8 @@ pub(super) struct Process {
     pub log: ChildStdout,
     /// The part of a log frame that has come so far.
     pub log_frame: Vec<u8>,
+    /// Stands in for the host port, on a node without one.
+    pub listener: Option<Listener>,
     /// What it loads. They may hold the key, and are removed as soon as the node runs.
     files: Vec<TempPath>,
 }
@@ -44,7 +41,7 @@ pub(super) struct Uart {
 }
 
 impl Process {
-    /// Notes that the firmware has written to its host, which it does once its UARTs are on.
+    /// Notes that the firmware has written something, which it does once its UARTs are on.
     pub fn heard_from(&mut self) {
         self.files.clear();
     }
@@ -62,10 +59,6 @@ impl Drop for Process {
 }
 
 pub(super) struct Launcher {
-    firmware: PathBuf,
-    machine: String,
-    region_address: u32,
-    serial_address: u32,
     /// A shell that leads a new process group, in which it has only the QEMUs for company. It ends
     /// the group when its input closes, which happens however this process dies.
     guard: Child,
@@ -74,7 +67,7 @@ pub(super) struct Launcher {
 }
 
 impl Launcher {
-    pub fn new(firmware: &Firmware) -> Result<Self, Error> {
+    pub fn new() -> Result<Self, Error> {
         // Each node takes seven descriptors. If the limit stays, a launch says so.
         let limit = getrlimit(Resource::Nofile);
         _ = setrlimit(Resource::Nofile, Rlimit { current: limit.maximum, ..limit });
@@ -83,42 +76,33 @@ impl Launcher {
         let mut guard = Command::new("/bin/sh");
         guard.args(["-c", "read _; kill -s KILL 0"]).process_group(0);
         guard.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null());
-        let board = firmware.board();
-        Ok(Self {
-            firmware: firmware.path.clone(),
-            machine: board.qemu_machine.to_owned(),
-            region_address: board.region_address,
-            serial_address: board.serial_address,
-            guard: guard.spawn().map_err(Error::io("/bin/sh"))?,
-            complaints,
-        })
+        Ok(Self { guard: guard.spawn().map_err(Error::io("/bin/sh"))?, complaints })
     }
 
-    pub fn launch(&self, load: &Load, serial: Serial, uarts: usize) -> Result<Process, Error> {
+    pub fn launch(&self, build: &Build, load: &Load, serial: Serial) -> Result<Process, Error> {
         let mut command = Command::new(QEMU);
-        command.args(["-M", &self.machine, "-nodefaults", "-display", "none"]);
+        command.args(["-M", &build.machine, "-nodefaults", "-display", "none"]);
         command.args(["-semihosting-config", "enable=on,target=native"]);
 
         let mut files = vec![temporary(&serial.0)?];
-        command.arg("-device").arg(loader(&files[0], Some(self.serial_address)));
-        let mut kernel = self.firmware.as_path();
+        command.arg("-device").arg(loader(&files[0], Some(build.serial_address)));
         match load {
+            Load::Nothing => {}
             Load::Hex(text) => {
                 files.push(temporary(text)?);
                 command.arg("-device").arg(loader(&files[1], None));
             }
             Load::File(path) => match path.extension().and_then(|extension| extension.to_str()) {
-                Some("elf") => kernel = path,
                 Some("hex") => _ = command.arg("-device").arg(loader(path, None)),
                 Some("bin") => {
-                    _ = command.arg("-device").arg(loader(path, Some(self.region_address)))
+                    _ = command.arg("-device").arg(loader(path, Some(build.region_address)))
                 }
                 _ => return Err(Error::file(path, "QEMU loads only hex, bin and elf images")),
             },
         }
-        command.arg("-kernel").arg(kernel);
+        command.arg("-kernel").arg(&build.path);
 
-        self.spawn(command, uarts, files).map_err(|error| match error.kind() {
+        self.spawn(command, build, files).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => Error::Tool(format!(
                 "{QEMU} is not on the PATH; install it, or use the native emulator"
             )),
@@ -129,11 +113,11 @@ impl Launcher {
     fn spawn(
         &self,
         mut command: Command,
-        uart_count: usize,
+        build: &Build,
         files: Vec<TempPath>,
     ) -> io::Result<Process> {
         let (mut uarts, mut far_ends) = (Vec::new(), Vec::new());
-        for index in 0..uart_count {
+        for index in 0..build.abilities.ports as usize + usize::from(build.host_uart().is_some()) {
             let (socket, far_end) = UnixStream::pair()?;
             socket.set_nonblocking(true)?;
             command
@@ -146,7 +130,8 @@ impl Launcher {
         command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(self.complaints.try_clone()?);
         let mut child = command.spawn()?;
         let log = child.stdout.take().expect("it is piped");
-        Ok(Process { child, uarts, log, log_frame: Vec::new(), files })
+        let listener = build.host_uart().is_none().then(Listener::default);
+        Ok(Process { child, uarts, log, log_frame: Vec::new(), listener, files })
     }
 
     /// Why a QEMU has ended by itself.

@@ -33,6 +33,21 @@ impl Args {
             })
         })?;
         note_out_of_reach(checked.out_of_reach);
+        let smallest = format!("the smallest frame size is {} bytes", checked.smallest_frame_bytes);
+        match checked.with_longer_frames {
+            0 if self.json => {}
+            0 => output::note(smallest),
+            longer => output::warn(format_args!(
+                "{smallest}, and {} can send frames that are too large for that",
+                counted(longer, "node")
+            )),
+        }
+        if checked.without_wiring > 0 {
+            output::warn(format_args!(
+                "{} without the feature `wiring`; a cable between two of those is not checked",
+                counted(checked.without_wiring, "node")
+            ));
+        }
         anyhow::ensure!(
             differences.is_empty(),
             "{reached} checked: {} from the table file",
