@@ -87,12 +87,20 @@ pub(crate) fn low_bits(word: u32, width: u32) -> u32 {
     word & !u32::MAX.wrapping_shl(width)
 }
 
+/// The same, and shifts them out.
+#[inline(always)]
+pub(crate) fn take_low_bits(word: &mut u32, width: u32) -> u32 {
+    let field = low_bits(*word, width);
+    *word = word.wrapping_shr(width);
+    field
+}
+
 /// Cuts `word` into fields of these widths, each below 32.
 #[inline(always)]
 pub(crate) fn unpack<const N: usize>(mut word: u32, widths: [u32; N]) -> [u32; N] {
     let mut fields = widths;
     for field in &mut fields {
-        (*field, word) = (low_bits(word, *field), word.wrapping_shr(*field));
+        *field = take_low_bits(&mut word, *field);
     }
     fields
 }

@@ -42,10 +42,19 @@ impl<'a> Cursor<'a> {
         low_bits(self.window(), width)
     }
 
+    /// The same, `offset` bits further on.
+    #[cfg_attr(feature = "compact", inline(never))]
+    #[cfg_attr(not(feature = "compact"), inline(always))]
+    pub fn peek_at(&self, offset: u32, width: u32) -> u32 {
+        let (word, shift) = self.bits.load(self.at.wrapping_add(offset));
+        low_bits(word.wrapping_shr(shift), width)
+    }
+
     /// The field here, of at most [`WINDOW_BITS`], which the cursor then passes.
-    #[inline(always)]
+    #[cfg_attr(feature = "compact", inline(never))]
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     pub fn take(&mut self, width: u32) -> u32 {
-        let field = self.peek(width);
+        let field = self.peek_at(0, width);
         *self = self.skip(width);
         field
     }

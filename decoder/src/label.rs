@@ -136,7 +136,7 @@ impl<'a> Label<'a> {
 
     /// [`route`](Self::route) with one scheme's `step`. Each scheme gets a function of its own, so
     /// that it never pays for the registers and the stack of another.
-    #[inline(never)]
+    #[cfg_attr(not(feature = "compact"), inline(never))]
     fn route_by(
         &self,
         to: Address<'_>,

@@ -38,9 +38,24 @@ pub(crate) struct Common {
 }
 
 /// Compares the first `length` bits of two codes, under the mask of the first.
-#[inline(always)]
-pub(crate) fn common(own: Cursor<'_>, other: Cursor<'_>, mask: Cursor<'_>, length: u32) -> Common {
-    in_two_words([own, other, mask], length, WORD_BITS)
+#[cfg_attr(feature = "compact", inline(never))]
+#[cfg_attr(not(feature = "compact"), inline(always))]
+pub(crate) fn common(
+    own: &Cursor<'_>,
+    other: &Cursor<'_>,
+    mask: &Cursor<'_>,
+    length: u32,
+) -> Common {
+    let (mut steps, mut at) = (0u32, 0);
+    loop {
+        let width = length.wrapping_sub(at).min(WORD_BITS);
+        let differing = own.peek_at(at, width) ^ other.peek_at(at, width);
+        steps = steps.wrapping_add(count_shared(differing, mask.peek_at(at, width)));
+        at = at.wrapping_add(WORD_BITS);
+        if differing != 0 || at >= length {
+            return Common { steps, is_all: differing == 0 };
+        }
+    }
 }
 
 /// For a scheme whose addresses open with a code, and whose local parts with a summary and the mask:
@@ -52,7 +67,7 @@ pub(crate) fn where_parted(source: Source<'_>, to: Bits<'_>) -> Result<Option<(u
     let summary = local.window(0);
     let code_bits = low_bits(summary, CODE_LENGTH_BITS);
     let (other, mask) = (Cursor::new(to, ADDRESS_START), Cursor::new(local, SUMMARY_BITS));
-    let common = in_two_words([source.address()?, other, mask], code_bits, ALIGNED_WORD_BITS);
+    let common = in_two_words([source.address()?, other, mask], code_bits);
     if common.is_all {
         return other.skip(code_bits).require().map(|()| None);
     }
@@ -60,7 +75,8 @@ pub(crate) fn where_parted(source: Source<'_>, to: Bits<'_>) -> Result<Option<(u
 }
 
 #[inline(always)]
-fn in_two_words([own, other, mask]: [Cursor<'_>; 3], length: u32, first_bits: u32) -> Common {
+fn in_two_words([own, other, mask]: [Cursor<'_>; 3], length: u32) -> Common {
+    let first_bits = ALIGNED_WORD_BITS;
     let width = length.min(first_bits);
     let mut differing = low_bits(own.window() ^ other.window(), width);
     let (mut ones, mut steps) = (mask.peek(width), 0);
@@ -72,6 +88,12 @@ fn in_two_words([own, other, mask]: [Cursor<'_>; 3], length: u32, first_bits: u3
     }
     let steps = shared_steps(differing, ones).count_ones().wrapping_add(steps);
     Common { steps, is_all: differing == 0 }
+}
+
+#[cfg_attr(feature = "compact", inline(never))]
+#[cfg_attr(not(feature = "compact"), inline(always))]
+fn count_shared(differing: u32, mask: u32) -> u32 {
+    shared_steps(differing, mask).count_ones()
 }
 
 /// The ones of `mask` below the first bit in which two codes differ.

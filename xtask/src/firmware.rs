@@ -98,6 +98,9 @@ impl Variant<'_> {
         features.extend(if self.small { &[][..] } else { &["wiring", "repair", "update"] });
         features.extend(self.low_voltage.then_some("low-voltage"));
         features.extend(self.no_host.then_some("no-host"));
+        let is_least =
+            self.board == Board::Stm32f100 && matches!(self.schemes, Some("product" | "interval"));
+        features.extend(is_least.then_some("least-ram"));
         features.extend(self.schemes.is_none().then_some("all-schemes"));
         let mut features: Vec<_> = features.into_iter().map(String::from).collect();
         for scheme in self.schemes() {

@@ -9,12 +9,13 @@
 
 use super::layout::AXIS;
 use crate::Error;
-use crate::bits::{Bits, low_bits, unpack};
+use crate::bits::{Bits, low_bits, take_low_bits};
 use crate::convert::to_usize;
 use crate::step::{ADDRESS_START, Source, Step};
 
 /// `local` is the local part after its first byte.
-#[inline(always)]
+#[cfg_attr(feature = "compact", inline(never))]
+#[cfg_attr(not(feature = "compact"), inline(always))]
 pub(super) fn step(
     source: Source<'_>,
     to: Bits<'_>,
@@ -26,7 +27,9 @@ pub(super) fn step(
     let (mut own, mut other) = (source.address()?.window(), to.window(ADDRESS_START));
     let (mut distance, mut port_code, mut at) = (0u32, 0, 0u32);
     for &axis in axes {
-        let [width, is_ring, down, up] = unpack(u16::from_le_bytes(axis).into(), AXIS);
+        let mut fields = u32::from(u16::from_le_bytes(axis));
+        let mut field = |index: usize| take_low_bits(&mut fields, AXIS[index]);
+        let (width, is_ring, down, up) = (field(0), field(1), field(2), field(3));
         let mut ahead = low_bits(other, width).wrapping_sub(low_bits(own, width)).cast_signed();
         if is_ring != 0 {
             core::hint::cold_path();

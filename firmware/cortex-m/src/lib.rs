@@ -20,7 +20,7 @@ use defmt_rtt as _;
 use defmt_semihosting as _;
 use hoplabel_router::{Board, Router};
 
-pub use crate::memory::{Buffer, Memory};
+pub use crate::memory::{Buffer, Memory, MemoryCell};
 pub use crate::ram_slots::RamSlots;
 
 /// The speed of every link, 8N1.
@@ -37,13 +37,17 @@ macro_rules! describe {
     };
 }
 
-/// The program of a node that only routes. It logs the packets that are addressed to it.
+/// The program of a node that only routes. It logs the packets for it that fit in `buffer`, and
+/// discards all.
+#[inline(always)]
 pub fn route_forever<B: Board>(router: &mut Router<B>, buffer: &mut [u8]) -> ! {
     loop {
         let busy = router.poll(clock::now_ms());
-        while let Ok(Some(_packet)) = router.receive(buffer) {
+        while let Some(_packet) = router.receive(buffer).transpose() {
             #[cfg(feature = "log")]
-            defmt::info!("received {=usize} bytes", _packet.payload().len());
+            if let Ok(packet) = _packet {
+                defmt::info!("received {=usize} bytes", packet.payload().len());
+            }
         }
         if !busy {
             clock::sleep();

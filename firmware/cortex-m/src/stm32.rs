@@ -2,15 +2,14 @@
 
 mod status;
 
-use core::ptr::NonNull;
+use core::cell::Cell;
 
 use cortex_m::interrupt::InterruptNumber;
 use cortex_m::peripheral::NVIC;
-use hoplabel_router::LinkErrors;
 
 use self::status::Status;
 use crate::clock::WATCHDOG_MS;
-use crate::uart::Registers;
+use crate::uart::{Errors, Registers};
 
 const WATCHDOG_KEY: *mut u32 = 0x4000_3000 as _;
 const WATCHDOG_PRESCALER: *mut u32 = 0x4000_3004 as _;
@@ -49,17 +48,17 @@ enum Register {
 
 /// One USART or UART. The HALs' drivers throw away every byte that comes with a flag.
 pub struct Usart {
-    base: NonNull<u32>,
+    base: *mut u32,
     interrupt: Interrupt,
 }
 
-// SAFETY: it owns its registers, which are the same from everywhere.
-unsafe impl Send for Usart {}
+// SAFETY: its registers are the same from everywhere, and each access is a single load or store.
+unsafe impl Sync for Usart {}
 
 #[derive(Clone, Copy)]
 struct Interrupt(u16);
 
-// SAFETY: it only ever holds the number of a real `InterruptNumber`.
+// SAFETY: `Usart::new` is given only real numbers.
 unsafe impl InterruptNumber for Interrupt {
     fn number(self) -> u16 {
         self.0
@@ -72,40 +71,42 @@ impl Usart {
     const INTERRUPT_FOR_ROOM: u32 = 1 << 7;
     const HAS_ROOM: u32 = 1 << 7;
 
-    /// Sets the speed of a USART whose clock is on, and runs at `bus_hz`.
+    /// For a `static`.
     ///
     /// # Safety
     ///
     /// `base` is the address of the USART that raises `interrupt`, and nothing else uses either.
-    #[inline(always)] // Leaves the division to the compiler.
-    pub unsafe fn new<T>(base: *const T, interrupt: impl InterruptNumber, bus_hz: u32) -> Self {
-        // SAFETY: the caller vouches for it.
-        let base = unsafe { NonNull::new_unchecked(base.cast_mut().cast()) };
-        let mut usart = Self { base, interrupt: Interrupt(interrupt.number()) };
-        usart.write(Register::BaudRate, (bus_hz + crate::BAUD / 2) / crate::BAUD);
-        usart
+    pub const unsafe fn new<T>(base: *const T, interrupt: u16) -> Self {
+        Self { base: base.cast_mut().cast(), interrupt: Interrupt(interrupt) }
     }
 
-    fn read(&mut self, register: Register) -> u32 {
+    /// Sets its speed, once its clock is on and runs at `bus_hz`.
+    #[inline(always)] // Leaves the division to the compiler.
+    pub fn clocked_at(&self, bus_hz: u32) -> &Self {
+        self.write(Register::BaudRate, (bus_hz + crate::BAUD / 2) / crate::BAUD);
+        self
+    }
+
+    fn read(&self, register: Register) -> u32 {
         // SAFETY: it is a register of this USART.
         unsafe { self.base.add(register as usize).read_volatile() }
     }
 
-    fn write(&mut self, register: Register, value: u32) {
+    fn write(&self, register: Register, value: u32) {
         // SAFETY: it is a register of this USART.
         unsafe { self.base.add(register as usize).write_volatile(value) }
     }
 }
 
 impl Registers for Usart {
-    fn receive(&mut self, errors: &mut LinkErrors) -> Option<u8> {
+    fn receive(&self, errors: &Cell<Errors>) -> Option<u8> {
         let status = Status(self.read(Register::Status) as u16);
         let byte = status.needs_read().then(|| self.read(Register::Data) as u8)?;
-        status.count_into(errors);
+        errors.set(errors.get().and(status.is_damaged(), status.has_overrun()));
         status.has_byte().then_some(byte)
     }
 
-    fn send(&mut self, byte: u8) -> bool {
+    fn send(&self, byte: u8) -> bool {
         let has_room = self.read(Register::Status) & Self::HAS_ROOM != 0;
         if has_room {
             self.write(Register::Data, byte.into());
@@ -113,7 +114,7 @@ impl Registers for Usart {
         has_room
     }
 
-    fn listen(&mut self, for_bytes: bool, for_room: bool) {
+    fn listen(&self, for_bytes: bool, for_room: bool) {
         let for_room = if for_room { Self::INTERRUPT_FOR_ROOM } else { 0 };
         self.write(Register::Control, Self::ON | Self::INTERRUPT_FOR_BYTES | for_room);
         // In the NVIC, because QEMU keeps the line raised whatever the control register says.

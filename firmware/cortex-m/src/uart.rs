@@ -2,7 +2,7 @@
 
 mod ring;
 
-use core::cell::RefCell;
+use core::cell::Cell;
 use core::convert::Infallible;
 
 use critical_section::Mutex;
@@ -11,67 +11,81 @@ use hoplabel_router::LinkErrors;
 use self::ring::Ring;
 use crate::clock;
 
-/// What a board supplies for a UART. No method may wait.
-pub trait Registers: Send + 'static {
+/// What a board supplies for a UART. No method may wait, and all are
+/// called with interrupts off.
+pub trait Registers: Sync + 'static {
     /// Takes a byte that has arrived, and counts the errors that it meets.
-    fn receive(&mut self, errors: &mut LinkErrors) -> Option<u8>;
+    fn receive(&self, errors: &Cell<Errors>) -> Option<u8>;
     /// Sends a byte, and says whether there was room for it.
-    fn send(&mut self, byte: u8) -> bool;
+    fn send(&self, byte: u8) -> bool;
     /// Chooses whether to interrupt when a byte has arrived, and when there is room to send one.
-    fn listen(&mut self, for_bytes: bool, for_room: bool);
+    fn listen(&self, for_bytes: bool, for_room: bool);
 }
 
 /// What a UART's interrupt and the main loop share: room for `IN` bytes that have arrived, which
 /// sets how long the main loop may stay away, and for `OUT` that are yet to leave. Both are
 /// powers of two, up to 128.
 #[repr(C)]
-pub struct Rings<R, const IN: usize, const OUT: usize> {
+pub struct Rings<R: 'static, const IN: usize, const OUT: usize> {
+    registers: Mutex<Cell<Option<&'static R>>>,
+    errors: Mutex<Cell<Errors>>,
     unsent: Ring<OUT>,
-    hardware: Mutex<RefCell<Hardware<R>>>,
     received: Ring<IN>,
 }
 
-struct Hardware<R> {
-    registers: Option<R>,
-    errors: LinkErrors,
+/// What has gone wrong since the router last asked, which it does at every tick of the clock.
+#[derive(Clone, Copy, Default)]
+pub struct Errors {
+    /// Bytes with a framing, parity or noise error.
+    damaged: u16,
+    /// Times that bytes were lost for want of room.
+    overruns: u16,
+}
+
+impl Errors {
+    /// These, and those of one more byte.
+    #[must_use]
+    pub fn and(&self, is_damaged: bool, has_overrun: bool) -> Self {
+        Self {
+            damaged: self.damaged.wrapping_add(is_damaged.into()),
+            overruns: self.overruns.wrapping_add(has_overrun.into()),
+        }
+    }
 }
 
 impl<R: Registers, const IN: usize, const OUT: usize> Rings<R, IN, OUT> {
     /// For a `static`.
     #[expect(clippy::new_without_default, reason = "only a static is of any use")]
     pub const fn new() -> Self {
-        let hardware = Hardware { registers: None, errors: LinkErrors { errors: 0, overruns: 0 } };
         Self {
+            registers: Mutex::new(Cell::new(None)),
+            errors: Mutex::new(Cell::new(Errors { damaged: 0, overruns: 0 })),
             unsent: Ring::new(),
-            hardware: Mutex::new(RefCell::new(hardware)),
             received: Ring::new(),
         }
     }
 
     /// Starts listening on a UART that has been set up.
-    pub fn open(&'static self, registers: R) -> Uart<R, IN, OUT> {
-        self.with_hardware(|hardware| hardware.registers = Some(registers));
+    pub fn open(&'static self, registers: &'static R) -> Uart<R, IN, OUT> {
+        critical_section::with(|token| self.registers.borrow(token).set(Some(registers)));
         self.service();
         Uart(self)
     }
 
     /// All that the UART's interrupt handler has to do.
+    #[inline(always)]
     pub fn on_interrupt(&self) {
         clock::wake();
         self.service();
     }
 
-    fn with_hardware<T>(&self, job: impl FnOnce(&mut Hardware<R>) -> T) -> T {
-        critical_section::with(|token| job(&mut self.hardware.borrow_ref_mut(token)))
-    }
-
     /// Moves bytes between the UART and the rings until one or the other would have to wait.
     #[inline(never)]
     fn service(&self) {
-        self.with_hardware(|Hardware { registers, errors }| {
-            let Some(uart) = registers else { return };
+        critical_section::with(|token| {
+            let Some(uart) = self.registers.borrow(token).get() else { return };
             while !self.received.is_full()
-                && let Some(byte) = uart.receive(errors)
+                && let Some(byte) = uart.receive(self.errors.borrow(token))
             {
                 self.received.push(byte);
             }
@@ -103,7 +117,9 @@ pub struct Uart<R: 'static, const IN: usize, const OUT: usize>(&'static Rings<R,
 impl<R: Registers, const IN: usize, const OUT: usize> Uart<R, IN, OUT> {
     /// The errors since the last call.
     pub fn take_errors(&mut self) -> LinkErrors {
-        self.0.with_hardware(|hardware| core::mem::take(&mut hardware.errors))
+        let Errors { damaged, overruns } =
+            critical_section::with(|token| self.0.errors.borrow(token).take());
+        LinkErrors { errors: damaged.into(), overruns: overruns.into() }
     }
 }
 

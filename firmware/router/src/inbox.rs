@@ -5,6 +5,7 @@ use core::fmt;
 use heapless::VecView;
 use hoplabel_decoder::Address;
 
+use crate::bytes::move_to_front;
 use crate::wire::{Cause, Frame, TableId};
 
 /// Each packet starts with its table id and the lengths of its source and payload.
@@ -74,8 +75,8 @@ pub(crate) fn pop<'a>(
         let (source, payload) = buffer.split_at(source_bytes);
         Packet { table: TableId(table), source, payload }
     });
-    let left = inbox.len() - HEADER_BYTES - needed;
-    inbox.copy_within(HEADER_BYTES + needed.., 0);
-    inbox.truncate(left);
+    let left = HEADER_BYTES + needed..inbox.len();
+    move_to_front(inbox, left.clone());
+    inbox.truncate(left.len());
     packet.map(Some).ok_or(BufferTooSmall { needed })
 }

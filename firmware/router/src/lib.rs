@@ -32,6 +32,7 @@
 #![cfg_attr(not(test), deny(clippy::as_conversions))]
 
 mod board;
+mod bytes;
 mod inbox;
 mod port;
 mod router;

@@ -8,7 +8,7 @@ pub(crate) mod queue;
 use embedded_hal::digital::OutputPin;
 use embedded_io::{ReadReady, Write, WriteReady};
 
-use self::input::Input;
+use self::input::{Arrival, Input};
 #[cfg(feature = "wiring")]
 use self::neighbour::Neighbour;
 use self::queue::Queue;
@@ -22,22 +22,22 @@ use crate::wire::{Frame, Greeting, Kind, as_u32};
 #[repr(C)] // What is used most comes first, where a Cortex-M0 reaches it in fewer instructions.
 pub struct Port<B: Board> {
     pub(crate) number: u16,
+    transceiver: Option<Transceiver<B>>,
     link: B::Link,
-    /// The frame that is arriving. The router takes it out while it handles it.
-    pub(crate) input: Option<Input<B::Buffer>>,
+    pub(crate) input: Input<B::Buffer>,
     pub(crate) queue: Queue<B::Buffer>,
     #[cfg(feature = "wiring")]
     pub(crate) health: PortHealth,
-    transceiver: Option<Transceiver<B>>,
     #[cfg(feature = "wiring")]
     pub(crate) neighbour: Neighbour,
 }
 
 struct Transceiver<B: Board> {
     enable: B::Pin,
-    linger_ms: u32,
-    /// When the link last took bytes, while the pin is high.
-    written_at: Option<u32>,
+    is_on: bool,
+    linger_ms: u16,
+    /// When the link last took bytes, by the low half of the clock.
+    written_at: u16,
 }
 
 impl<B: Board> Port<B> {
@@ -54,7 +54,7 @@ impl<B: Board> Port<B> {
             number,
             link,
             queue: Queue::new(queue, frame.capacity()),
-            input: Some(Input::new(frame)),
+            input: Input::new(frame),
             #[cfg(feature = "wiring")]
             health: PortHealth { port: number, ..PortHealth::default() },
             transceiver: None,
@@ -65,25 +65,27 @@ impl<B: Board> Port<B> {
 
     /// Raises `enable` before the port sends, and lowers it when the link has been given nothing
     /// for more than `linger_ms`: the time that it needs to send all it can hold, plus one step of
-    /// the clock.
+    /// the clock. It lingers for a minute at most.
     #[must_use]
     pub fn with_transceiver(mut self, mut enable: B::Pin, linger_ms: u32) -> Self {
         const { assert!(B::HAS_TRANSCEIVERS, "the board says that it has no transceivers") };
         // A pin that fails shows as a dead link, which is all that can be said of it.
         let _ = enable.set_low();
-        self.transceiver = Some(Transceiver { enable, linger_ms, written_at: None });
+        let linger_ms = low_half(linger_ms.min(60_000));
+        self.transceiver = Some(Transceiver { enable, is_on: false, linger_ms, written_at: 0 });
         self
     }
 
-    /// Reads what the link has ready into the input, and gives that if anything came. It must be put
-    /// back. Bytes lost to an error show as a frame with a wrong CRC.
-    pub(crate) fn read(&mut self) -> Option<Input<B::Buffer>> {
+    pub(crate) fn is_readable(&mut self) -> bool {
         let is_ready = self.link.read_ready();
-        if !self.or_count(is_ready) {
-            return None;
-        }
-        let has_come = self.input.as_mut()?.fill(&mut self.link);
-        if self.or_count(has_come) { self.input.take() } else { None }
+        self.or_count(is_ready)
+    }
+
+    /// Reads from a link that is ready, and says whether any bytes came. Bytes lost to an error
+    /// show as a frame with a wrong CRC.
+    pub(crate) fn read(&mut self, arrival: &mut Arrival<B::Buffer>) -> bool {
+        let has_come = arrival.fill(&mut self.link);
+        self.or_count(has_come)
     }
 
     /// What the link gave; or, if it failed, which is counted, the value that means "nothing".
@@ -107,6 +109,7 @@ impl<B: Board> Port<B> {
     }
 
     /// Queues a notice for the other end of the link, and says whether there was room.
+    #[inline(never)] // Keeps the frame off the stack while a record is checked.
     pub(crate) fn tell(&mut self, notice: &dyn Put) -> bool {
         self.queue.push(&Frame::local(Kind::Notice, &[]), Some(notice)).is_ok()
     }
@@ -131,9 +134,11 @@ impl<B: Board> Port<B> {
             }
             if B::HAS_TRANSCEIVERS
                 && let Some(transceiver) = &mut self.transceiver
-                && transceiver.written_at.replace(now_ms).is_none()
             {
-                let _ = transceiver.enable.set_high();
+                transceiver.written_at = low_half(now_ms);
+                if !core::mem::replace(&mut transceiver.is_on, true) {
+                    let _ = transceiver.enable.set_high();
+                }
             }
             let written = self.link.write(self.queue.ready());
             let taken @ 1.. = self.or_count(written) else { break };
@@ -147,14 +152,19 @@ impl<B: Board> Port<B> {
     pub(crate) fn rest_transceiver(&mut self, now_ms: u32) {
         if B::HAS_TRANSCEIVERS
             && let Some(transceiver) = &mut self.transceiver
-            && let Some(written_at) = transceiver.written_at
+            && transceiver.is_on
             && self.queue.is_empty()
-            && now_ms.wrapping_sub(written_at) > transceiver.linger_ms
+            && low_half(now_ms).wrapping_sub(transceiver.written_at) > transceiver.linger_ms
         {
-            transceiver.written_at = None;
+            transceiver.is_on = false;
             let _ = transceiver.enable.set_low();
         }
     }
+}
+
+fn low_half(value: u32) -> u16 {
+    let [low, high, ..] = value.to_le_bytes();
+    u16::from_le_bytes([low, high])
 }
 
 #[inline(never)]

@@ -57,8 +57,17 @@ impl<B: Board> Router<B> {
     /// reach of a host that checks the wiring or brings it a record.
     #[inline(always)] // Lets the caller build the parts where they stay, which saves stack.
     pub fn new(parts: Parts<B>) -> Self {
+        let mut router = Self::assemble(parts);
+        router.start();
+        router
+    }
+
+    /// The first half of [`new`](Self::new), for a chip whose stack has no room for the router.
+    /// Put the result in a `static`, and [`start`](Self::start) it there.
+    #[inline(always)]
+    pub fn assemble(parts: Parts<B>) -> Self {
         let Parts { ports, host, light, flash, serial, record, inbox } = parts;
-        let mut router = Self {
+        Self {
             store: Store::new(flash, record),
             outlets: Outlets { ports, host, inbox, counters: Counters::default() },
             light,
@@ -68,13 +77,12 @@ impl<B: Board> Router<B> {
             transfer: None,
             #[cfg(feature = "update")]
             erase: transfer::Erase::Idle,
-        };
-        router.start();
-        router
+        }
     }
 
+    /// The second half of [`new`](Self::new): reads the record, and tells the host.
     #[inline(never)]
-    fn start(&mut self) {
+    pub fn start(&mut self) {
         self.outlets.inbox.clear();
         let mut frame_bytes = usize::MAX;
         for index in 0..self.outlets.host_index() + 1 {
@@ -198,34 +206,26 @@ impl<B: Board> Router<B> {
     }
 
     fn send_by(&mut self, table: TableId, to: &[u8], payload: &[u8]) -> Result<(), Cause> {
-        self.by_table(table, |store, outlets| {
-            Forwarder::send(store, outlets, Some(table), to, payload)
-        })
-    }
-
-    /// Runs `job` with the record of that label set if this node has it, or else the one in use.
-    #[cfg_attr(not(feature = "update"), expect(unused_variables))]
-    fn by_table<T>(
-        &mut self,
-        table: TableId,
-        job: impl FnOnce(&Store<B>, &mut Outlets<B>) -> T,
-    ) -> T {
         #[cfg(feature = "update")]
-        if let Some(spare) = &self.store.spare
-            && spare.held.identity.table == table
-            && !self.store.summary().is_ok_and(|current| current.held.identity.table == table)
-        {
-            return self.store.on_spare(|store| job(store, &mut self.outlets));
+        if self.store.is_of_spare(table) {
+            let outlets = &mut self.outlets;
+            return self
+                .store
+                .on_spare(|store| Forwarder::send(store, outlets, Some(table), to, payload));
         }
-        job(&self.store, &mut self.outlets)
+        Forwarder::send(&self.store, &mut self.outlets, Some(table), to, payload)
     }
 
     #[cfg_attr(feature = "compact", inline(never))]
     fn read(&mut self, index: usize) -> bool {
-        let Some(mut input) = self.outlets.link(index).and_then(Port::read) else { return false };
-        while let Some(bytes) = input.next_frame() {
+        let Some(port) = self.outlets.link(index) else { return false };
+        let Some(mut arrival) = port.is_readable().then(|| port.input.lend()).flatten() else {
+            return false;
+        };
+        let has_come = port.read(&mut arrival);
+        while let Some(bytes) = arrival.next_frame() {
             let mut frame = Frame::local(Kind::Data, &[]);
-            let is_sound = bytes.map_or(Err(Cause::Oversized), |bytes| frame.read(bytes));
+            let is_sound = if bytes.is_empty() { Err(Cause::Oversized) } else { frame.read(bytes) };
             #[cfg(feature = "wiring")]
             if let (Err(_), Some(Port { health, .. })) = (is_sound, self.outlets.link(index)) {
                 health.damaged = health.damaged.wrapping_add(1);
@@ -236,13 +236,13 @@ impl<B: Board> Router<B> {
             }
         }
         if let Some(port) = self.outlets.link(index) {
-            port.input = Some(input);
+            port.input.take_back(arrival);
         }
-        true
+        has_come
     }
 
     /// Handles a frame from the link at that index.
-    fn handle(&mut self, index: usize, frame: &mut Frame<'_>) -> Result<(), Cause> {
+    fn handle<'a>(&'a mut self, index: usize, frame: &mut Frame<'a>) -> Result<(), Cause> {
         let is_from_host = index == self.outlets.host_index();
         match frame.kind {
             Kind::Data | Kind::Echo | Kind::Trace => self.route(frame, is_from_host),
@@ -259,10 +259,15 @@ impl<B: Board> Router<B> {
         }
     }
 
-    fn route(&mut self, frame: &Frame<'_>, starts_here: bool) -> Result<(), Cause> {
-        self.by_table(frame.table, |store, outlets| {
-            Forwarder::forward(store, outlets, frame, starts_here)
-        })
+    fn route<'a>(&'a mut self, frame: &mut Frame<'a>, starts_here: bool) -> Result<(), Cause> {
+        #[cfg(feature = "update")]
+        if self.store.is_of_spare(frame.table) {
+            let outlets = &mut self.outlets;
+            return self.store.on_spare(|store| {
+                Forwarder::forward(store, outlets, &mut { *frame }, starts_here)
+            });
+        }
+        Forwarder::forward(&self.store, &mut self.outlets, frame, starts_here)
     }
 
     /// Replies to a hello message, so that a neighbour with `wiring` takes this node for alive.
@@ -317,6 +322,7 @@ fn load<B: Board>(store: &mut Store<B>, ports: &mut [Port<B>]) {
     wiring::plan_ports(store, ports);
 }
 
+#[inline(never)] // Keeps the record off the stack while a packet is sent.
 fn peer_address<'a, B: Board>(store: &'a Store<B>, role: &str) -> Option<&'a [u8]> {
     store
         .record()?

@@ -216,6 +216,13 @@ impl<B: Board> Store<B> {
         self.flash.read(as_u32(start), &mut self.copy).map_err(|_| Fault::Damaged)
     }
 
+    /// Whether only the spare record is of that label set.
+    #[cfg(feature = "update")]
+    pub(crate) fn is_of_spare(&self, table: TableId) -> bool {
+        let is_of = |summary: &Summary| summary.held.identity.table == table;
+        self.spare.as_ref().is_some_and(is_of) && !self.summary().is_ok_and(is_of)
+    }
+
     /// Runs `job` with the spare record in place of the one in use. Unless the flash is mapped,
     /// that costs two copies from it.
     #[cfg(feature = "update")]

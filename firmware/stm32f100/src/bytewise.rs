@@ -1,4 +1,4 @@
-//! Copying and filling memory a byte at a time.
+//! Copying and filling memory a byte at a time, and counting zeros a bit at a time.
 //!
 //! The compiler's own routines take 2.6 KB of flash to be fast on long, aligned runs, which a
 //! router with frames of 128 bytes does not have. They are weak symbols, so these replace them.
@@ -47,6 +47,16 @@ core::arch::global_asm!(
     "entry __aeabi_memset8",
     "6:  subs r1, #1",
     "    bcs 5b",
+    "    bx lr",
+    // r0: a word, and then the number of its leading zeros.
+    "entry __clzsi2",
+    "    movs r1, r0",
+    "    movs r0, #32",
+    "    b 8f",
+    "7:  subs r0, #1",
+    "    lsrs r1, #1",
+    "8:  cmp r1, #0",
+    "    bne 7b",
     "    bx lr",
     ".popsection",
 );

@@ -30,7 +30,7 @@ mod platform;
 pub use hoplabel_cortex_m::clock::{now_ms, sleep};
 use hoplabel_cortex_m::stm32::{self, Usart};
 use hoplabel_cortex_m::uart::{Rings, Uart};
-use hoplabel_cortex_m::{Buffer, Memory, clock, describe, reset};
+use hoplabel_cortex_m::{Buffer, Memory, MemoryCell, clock, describe, reset};
 use hoplabel_router::wire::{Abilities, Descriptor, Serial};
 use hoplabel_router::{Board, LinkErrors, Parts, Port, ResetCause, Router};
 use stm32f4xx_hal::gpio::{Output, PC1};
@@ -95,10 +95,7 @@ impl Board for Stm32f405 {
 }
 
 static RINGS: [Rings<Usart, RECEIVED_BYTES, UNSENT_BYTES>; PORTS + 1] = [const { Rings::new() }; _];
-static FRAMES: [Memory<FRAME_BYTES>; PORTS + 1] = [const { Memory::new() }; _];
-static QUEUES: [Memory<QUEUE_BYTES>; PORTS + 1] = [const { Memory::new() }; _];
-static INBOX: Memory<INBOX_BYTES> = Memory::new();
-static NO_RECORD: Memory<0> = Memory::new();
+static MEMORY: MemoryCell<{ PORTS + 1 }, FRAME_BYTES, QUEUE_BYTES, INBOX_BYTES> = Memory::cell();
 
 /// Sets up the chip and starts the router.
 ///
@@ -136,6 +133,8 @@ fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
     let c = chip.GPIOC.split(&mut rcc);
     let d = chip.GPIOD.split(&mut rcc);
 
+    let Memory { links, inbox, record } = MEMORY.take();
+    let mut links = links.iter_mut();
     macro_rules! port {
         ($number:literal, $uart:ident, $function:literal, $tx:expr, $rx:expr) => {{
             $tx.into_alternate::<$function>();
@@ -144,9 +143,11 @@ fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
             pac::$uart::enable(&mut rcc);
             let bus_hz = <pac::$uart as RccBus>::Bus::clock(&rcc.clocks).raw();
             // SAFETY: all peripherals have been taken, and each UART is named once.
-            let usart = unsafe { Usart::new(pac::$uart::PTR, pac::Interrupt::$uart, bus_hz) };
-            let link = RINGS[$number].open(usart);
-            Port::<Stm32f405>::new($number, link, FRAMES[$number].take(), QUEUES[$number].take())
+            static USART: Usart =
+                unsafe { Usart::new(pac::$uart::PTR, pac::Interrupt::$uart as u16) };
+            let link = RINGS[$number].open(USART.clocked_at(bus_hz));
+            let (frame, queue) = defmt::unwrap!(links.next());
+            Port::<Stm32f405>::new($number, link, frame, queue)
         }};
     }
     let flash = FlashSlots::new(chip.FLASH);
@@ -170,8 +171,8 @@ fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
         flash,
         // SAFETY: both platforms have twelve readable bytes there, which never change.
         serial: Serial(unsafe { (platform::SERIAL_ADDRESS as *const [u8; 12]).read() }),
-        record: NO_RECORD.take(),
-        inbox: INBOX.take(),
+        record,
+        inbox,
     })
 }
 

@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use hoplabel::nodes::{Line, SerialLine, Terminal};
-use hoplabel_router::LinkErrors;
 use hoplabel_router::wire::Descriptor;
 use object::{Object, ObjectSection, ObjectSymbol};
 use xtask::firmware::Variant;
@@ -83,10 +82,13 @@ fn a_uart_counts_every_flag_and_keeps_noisy_bytes() {
         ("an overrun", 0xE8, true, true, 0, 1),
         ("an overrun during the last read", 0xC8, true, false, 0, 1),
     ] {
-        let (status, mut counts) = (Status(register), LinkErrors::default());
-        status.count_into(&mut counts);
+        let status = Status(register);
         assert_eq!((status.needs_read(), status.has_byte()), (needs_read, has_byte), "{case}");
-        assert_eq!(counts, LinkErrors { errors, overruns }, "{case}");
+        assert_eq!(
+            [status.is_damaged(), status.has_overrun()].map(u8::from),
+            [errors, overruns],
+            "{case}"
+        );
     }
 }
 

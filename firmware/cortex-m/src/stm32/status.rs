@@ -2,8 +2,6 @@
 //!
 //! QEMU never flags an error, so this is kept free of the hardware and tested on the host.
 
-use hoplabel_router::LinkErrors;
-
 const PARITY_ERROR: u16 = 1 << 0;
 const FRAMING_ERROR: u16 = 1 << 1;
 const NOISE: u16 = 1 << 2;
@@ -27,10 +25,12 @@ impl Status {
         self.has(RECEIVED) && !self.has(PARITY_ERROR | FRAMING_ERROR)
     }
 
-    pub fn count_into(self, counts: &mut LinkErrors) {
-        let is_damaged = self.has(PARITY_ERROR | FRAMING_ERROR | NOISE);
-        counts.errors = counts.errors.wrapping_add(is_damaged.into());
-        counts.overruns = counts.overruns.wrapping_add(self.has(OVERRUN).into());
+    pub fn is_damaged(self) -> bool {
+        self.has(PARITY_ERROR | FRAMING_ERROR | NOISE)
+    }
+
+    pub fn has_overrun(self) -> bool {
+        self.has(OVERRUN)
     }
 
     fn has(self, flags: u16) -> bool {

@@ -5,11 +5,22 @@ use core::ops::DerefMut;
 use embedded_io::Read;
 use heapless::VecView;
 
+use crate::bytes::move_to_front;
+
 /// The most that one link is read at a time, so that a flood on one cannot starve the others.
 const CHUNK_BYTES: usize = 128;
 
-/// Collects the bytes between two zeros.
+/// The bytes since a link's last zero.
 pub(crate) struct Input<Buffer> {
+    /// `None` while the router has it.
+    bytes: Option<Buffer>,
+    length: usize,
+    /// They are too many, and their start is gone.
+    overflowed: bool,
+}
+
+/// An [`Input`] with more bytes, for the time that it takes to handle the frames that they end.
+pub(crate) struct Arrival<Buffer> {
     bytes: Buffer,
     /// Where the frame that is arriving starts.
     start: usize,
@@ -17,7 +28,6 @@ pub(crate) struct Input<Buffer> {
     searched: usize,
     /// How far the buffer is filled. One past its end means that `last` is filled too.
     end: usize,
-    /// The frame that is arriving is too long, and its start is gone.
     overflowed: bool,
     /// Room for the zero that ends a frame which fills the buffer.
     last: u8,
@@ -25,9 +35,25 @@ pub(crate) struct Input<Buffer> {
 
 impl<Buffer: DerefMut<Target = VecView<u8>>> Input<Buffer> {
     pub(super) fn new(bytes: Buffer) -> Self {
-        Self { bytes, start: 0, searched: 0, end: 0, overflowed: false, last: 0 }
+        Self { bytes: Some(bytes), length: 0, overflowed: false }
     }
 
+    pub(crate) fn lend(&mut self) -> Option<Arrival<Buffer>> {
+        let (bytes, end, overflowed) = (self.bytes.take()?, self.length, self.overflowed);
+        Some(Arrival { bytes, start: 0, searched: end, end, overflowed, last: 0 })
+    }
+
+    /// Keeps the start of the frame that has not ended yet.
+    pub(crate) fn take_back(&mut self, arrival: Arrival<Buffer>) {
+        let Arrival { mut bytes, start, end, overflowed, .. } = arrival;
+        if 0 < start && start < end {
+            move_to_front(&mut bytes, start..end);
+        }
+        *self = Self { bytes: Some(bytes), length: end - start, overflowed };
+    }
+}
+
+impl<Buffer: DerefMut<Target = VecView<u8>>> Arrival<Buffer> {
     /// Reads from a link that is ready, and says whether any bytes came.
     pub(super) fn fill<L: Read>(&mut self, link: &mut L) -> Result<bool, L::Error> {
         let room = match self.bytes.get_mut(self.end..) {
@@ -39,9 +65,9 @@ impl<Buffer: DerefMut<Target = VecView<u8>>> Input<Buffer> {
         Ok(self.searched < self.end)
     }
 
-    /// The bytes of the next frame that has ended: `Some(None)` if they were too many.
+    /// The bytes of the next frame that has ended. There are none if they were too many.
     #[cfg_attr(feature = "compact", inline(never))]
-    pub(crate) fn next_frame(&mut self) -> Option<Option<&mut [u8]>> {
+    pub(crate) fn next_frame(&mut self) -> Option<&mut [u8]> {
         while self.searched < self.end {
             let fresh = self.bytes.get(self.searched..self.end);
             let unsearched = fresh.unwrap_or(core::slice::from_ref(&self.last));
@@ -54,17 +80,11 @@ impl<Buffer: DerefMut<Target = VecView<u8>>> Input<Buffer> {
             let frame = self.start..self.searched + before_zero;
             (self.start, self.searched) = (frame.end + 1, frame.end + 1);
             if core::mem::take(&mut self.overflowed) {
-                return Some(None);
+                return Some(&mut []);
             } else if !frame.is_empty() {
-                return Some(self.bytes.get_mut(frame));
+                return self.bytes.get_mut(frame);
             }
         }
-        // Only the start of a frame that has not ended yet is ever moved.
-        if 0 < self.start && self.start < self.end {
-            self.bytes.copy_within(self.start..self.end, 0);
-        }
-        let unfinished = self.end - self.start;
-        (self.start, self.searched, self.end) = (0, unfinished, unfinished);
         None
     }
 }

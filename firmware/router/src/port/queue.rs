@@ -4,6 +4,7 @@ use core::ops::{DerefMut, Range};
 
 use heapless::VecView;
 
+use crate::bytes::move_to_front;
 use crate::wire::codec::Put;
 use crate::wire::{Cause, Frame, Kind};
 
@@ -49,7 +50,7 @@ impl<Buffer: DerefMut<Target = VecView<u8>>> Queue<Buffer> {
         message: Option<&dyn Put>,
     ) -> Result<(), Cause> {
         if self.waiting.start > 0 {
-            self.bytes.copy_within(self.waiting.clone(), 0);
+            move_to_front(&mut self.bytes, self.waiting.clone());
             self.waiting = 0..self.waiting.len();
         }
         let is_local = matches!(frame.kind, Kind::Greeting | Kind::Notice);

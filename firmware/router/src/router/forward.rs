@@ -9,12 +9,12 @@ use crate::wire::{Cause, Frame, Kind, Stretch, TableId};
 use crate::{Board, inbox, port};
 
 /// A node that has a record, for the time that it takes to handle one packet.
-pub(super) struct Forwarder<'a, B: Board> {
+pub(super) struct Forwarder<'a, 'b, B: Board> {
     #[cfg(feature = "wiring")]
     pub(super) store: &'a Store<B>,
-    pub(super) label: &'a Label<'a>,
+    pub(super) label: &'b Label<'a>,
     summary: &'a Summary,
-    outlets: &'a mut Outlets<B>,
+    outlets: &'b mut Outlets<B>,
 }
 
 /// What became of a packet that was not dropped.
@@ -24,7 +24,7 @@ enum Fate {
     Arrived,
 }
 
-impl<'a, B: Board> Forwarder<'a, B> {
+impl<'a, B: Board> Forwarder<'a, '_, B> {
     /// Starts an application's packet, and counts it if it is dropped. Unless `table` says
     /// otherwise, the address is taken to be of this node's label set.
     pub(super) fn send(
@@ -39,18 +39,17 @@ impl<'a, B: Board> Forwarder<'a, B> {
         if let Ok(summary) = store.summary() {
             frame.table = table.unwrap_or(summary.held.identity.table);
         }
-        Forwarder::forward(store, outlets, &frame, true)
+        Forwarder::forward(store, outlets, &mut frame, true)
             .inspect_err(|&cause| outlets.counters.count_drop(cause))
     }
 
     /// Handles a packet, which starts here or else came from a neighbour.
     pub(super) fn forward(
-        store: &Store<B>,
+        store: &'a Store<B>,
         outlets: &mut Outlets<B>,
-        frame: &Frame<'_>,
+        frame: &mut Frame<'a>,
         starts_here: bool,
     ) -> Result<(), Cause> {
-        let mut frame = *frame;
         increment(&mut outlets.counters.sent, starts_here);
         let (Ok(summary), Ok(label)) = (store.summary(), &store.label()) else {
             return Err(Cause::NoRecord);
@@ -73,7 +72,7 @@ impl<'a, B: Board> Forwarder<'a, B> {
             summary,
             outlets,
         };
-        let fate = this.pass_on(&mut frame)?;
+        let fate = this.pass_on(frame)?;
         increment(&mut this.outlets.counters.forwarded, fate == Fate::Queued && !starts_here);
         Ok(())
     }
@@ -81,36 +80,43 @@ impl<'a, B: Board> Forwarder<'a, B> {
     /// Routes a packet. If it is an echo that has arrived, or a trace that ends here, delivered or
     /// dropped, it then turns into the reply.
     fn pass_on(&mut self, frame: &mut Frame<'a>) -> Result<Fate, Cause> {
-        let mut trace = None;
-        if frame.kind == Kind::Trace {
-            let node = self.summary.held.identity.node;
-            trace = Some(Stretch::through(frame.payload, node).ok_or(Cause::Malformed)?);
+        let is_trace = frame.kind == Kind::Trace;
+        let mut trace = Stretch::through(frame.payload, self.summary.held.identity.node);
+        if is_trace && !trace.is_sound() {
+            return Err(Cause::Malformed);
         }
-        let fate = self.route(frame, trace.as_ref());
-        frame.kind = match &mut trace {
-            None if frame.kind == Kind::Echo && fate == Ok(Fate::Arrived) => Kind::EchoReply,
-            Some(trace) if fate != Ok(Fate::Queued) => {
-                trace.end(fate.err());
-                Kind::TraceReply
-            }
+        let fate = self.route(frame, is_trace.then_some(&trace));
+        frame.kind = match frame.kind {
+            Kind::Echo if fate == Ok(Fate::Arrived) => Kind::EchoReply,
+            Kind::Trace if fate != Ok(Fate::Queued) => Kind::TraceReply,
             _ => return fate,
         };
+        trace.end(fate.err());
         frame.destination = core::mem::replace(&mut frame.source, self.label.address().as_bytes());
         (frame.hop_limit, frame.detour) = (self.summary.hop_limit, None);
         increment(&mut self.outlets.counters.sent, true);
-        if let Err(cause) = self.route(frame, trace.as_ref()) {
+        if let Err(cause) = self.route(frame, is_trace.then_some(&trace)) {
             self.outlets.counters.count_drop(cause);
         }
         fate
     }
 
     fn route(&mut self, frame: &mut Frame<'a>, trace: Option<&Stretch<'_>>) -> Result<Fate, Cause> {
-        let message = trace.map(|trace| -> &dyn Put { trace });
         #[cfg(feature = "repair")]
         let next = self.next_port_with_repair(frame)?;
         #[cfg(not(feature = "repair"))]
         let next = self.next_port(frame.destination)?;
+        self.dispatch(next, frame, trace)
+    }
 
+    #[cfg_attr(feature = "compact", inline(never))] // Keeps its values off the decoder's stack.
+    fn dispatch(
+        &mut self,
+        next: Option<u16>,
+        frame: &mut Frame<'a>,
+        trace: Option<&Stretch<'_>>,
+    ) -> Result<Fate, Cause> {
+        let message = trace.map(|trace| -> &dyn Put { trace });
         let Some(number) = next else {
             self.deliver(frame, message)?;
             return Ok(Fate::Arrived);

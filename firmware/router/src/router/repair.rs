@@ -16,7 +16,7 @@ use crate::Board;
 use crate::wire::codec::Put;
 use crate::wire::{Cause, Detour, Frame, Waypoint};
 
-impl<'a, B: Board> Forwarder<'a, B> {
+impl<'a, B: Board> Forwarder<'a, '_, B> {
     /// The port to send on, or `None` at the destination. Starts and ends the frame's detours.
     pub(super) fn next_port_with_repair(
         &mut self,

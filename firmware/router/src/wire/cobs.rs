@@ -4,6 +4,8 @@
 //! The `cobs` crate copies every byte, which took 40% of the time to forward a frame. Here a byte
 //! moves only if a run is full. The tests hold this against that crate.
 
+use crate::bytes::move_to_front;
+
 /// A run of this many bytes has no zero behind it.
 const FULL_RUN: usize = 254;
 
@@ -35,7 +37,11 @@ pub(super) fn stuff(buffer: &mut [u8], mut end: usize) -> Option<usize> {
         if run == FULL_RUN {
             // There is no zero for the next length to take the place of.
             end += 1;
-            buffer.get_mut(code_at..end)?.copy_within(..end - code_at - 1, 1);
+            let mut carried = 0;
+            buffer
+                .get_mut(code_at..end)?
+                .iter_mut()
+                .for_each(|byte| core::mem::swap(byte, &mut carried));
         }
     }
 }
@@ -46,7 +52,7 @@ pub(super) fn unstuff(bytes: &mut [u8]) -> Option<&[u8]> {
     while code_at < end {
         let run = usize::from(core::mem::take(bytes.get_mut(code_at)?)).checked_sub(1)?;
         if was_full {
-            bytes.get_mut(code_at..end)?.copy_within(1.., 0);
+            move_to_front(bytes.get_mut(code_at..)?, 1..end - code_at);
             (code_at, end) = (code_at - 1, end - 1);
         }
         (code_at, was_full) = (code_at + run + 1, run == FULL_RUN);
