@@ -43,10 +43,12 @@ pub fn size(variant: Variant<'_>) -> Result<Size> {
 /// Cortex-M4 instructions to forward one frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Forwarding {
-    /// Over the frames that were measured.
+    /// From the last byte in to the first byte out, over the frames that were measured.
     pub mean: u64,
     /// The most for any of them.
     pub worst: u64,
+    /// The mean of all the work, with that before the last byte and until the router is idle.
+    pub total: u64,
 }
 
 /// What the full router takes to read, check, route and write a frame with 16 bytes of payload,
@@ -93,19 +95,24 @@ pub fn forwarding(table: &Table) -> Result<Forwarding> {
             String::from_utf8_lossy(&output.stderr)
         );
         let text = String::from_utf8_lossy(&output.stdout);
-        let lines = text.lines().filter_map(|line| line.strip_prefix("cost ")?.split_once(' '));
         let before = costs.len();
-        for (cost, forwarded) in lines.filter(|&(_, forwarded)| forwarded != "0") {
-            costs.push(cost.parse::<u64>()?);
-            ensure!(forwarded.parse() == Ok(costs.len() - before), "a frame was dropped");
+        for line in text.lines().filter_map(|line| line.strip_prefix("cost ")) {
+            let numbers = line.split(' ').map(str::parse).collect::<Result<Vec<u64>, _>>()?;
+            if let [delay, total, forwarded @ (1..)] = numbers[..] {
+                costs.push([delay, total]);
+                ensure!(forwarded as usize == costs.len() - before, "a frame was dropped");
+            }
         }
         ensure!(costs.len() - before == destinations.len(), "not every frame was forwarded");
     }
-    let worst = *costs.iter().max().context("the table has one node")?;
-    Ok(Forwarding { mean: costs.iter().sum::<u64>().div_ceil(costs.len() as u64), worst })
+    let worst = costs.iter().map(|cost| cost[0]).max().context("the table has one node")?;
+    let mean = |which: usize| {
+        costs.iter().map(|cost| cost[which]).sum::<u64>().div_ceil(costs.len() as u64)
+    };
+    Ok(Forwarding { mean: mean(0), worst, total: mean(1) })
 }
 
-/// A greeting from each neighbour, and then a packet for each destination.
+/// A greeting from each neighbour, and then a packet for each destination, on each port in turn.
 fn script(table: &Table, record: &[u8], destinations: &[NodeId]) -> Result<Vec<u8>> {
     let record = Record::decode(record)?;
     let mut script = Vec::new();
@@ -118,11 +125,12 @@ fn script(table: &Table, record: &[u8], destinations: &[NodeId]) -> Result<Vec<u
     for cable in record.cables {
         add(cable.port, &Frame::local(Kind::Greeting, &greeting(record.identity.table, &cable)))?;
     }
-    for (&to, &from) in destinations.iter().zip(destinations.iter().rev()) {
+    let pairs = destinations.iter().zip(destinations.iter().rev());
+    for ((&to, &from), port) in pairs.zip((0..5).cycle()) {
         let [destination, source] = [to, from].map(|node| table.address(node).as_bytes());
         let frame = Frame::local(Kind::Data, b"sixteen bytes...");
         add(
-            0,
+            port,
             &Frame {
                 table: record.identity.table,
                 hop_limit: record.hop_limit,

@@ -127,7 +127,7 @@ impl<B: Board> Port<B> {
     #[cfg_attr(feature = "compact", inline(never))]
     pub(crate) fn transmit(&mut self, now_ms: u32) -> bool {
         let mut moved = false;
-        while !self.queue.is_empty() && !self.queue.ready().is_empty() {
+        while !self.queue.is_empty() && !self.queue.is_kept_back() {
             let is_ready = self.link.write_ready();
             if !self.or_count(is_ready) {
                 break;

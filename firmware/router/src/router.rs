@@ -43,7 +43,6 @@ pub struct Router<B: Board> {
     outlets: Outlets<B>,
     light: Option<B::Pin>,
     serial: Serial,
-    now_ms: Option<u32>,
     #[cfg(feature = "update")]
     transfer: Option<transfer::Transfer>,
     #[cfg(feature = "update")]
@@ -69,10 +68,9 @@ impl<B: Board> Router<B> {
         let Parts { ports, host, light, flash, serial, record, inbox } = parts;
         Self {
             store: Store::new(flash, record),
-            outlets: Outlets { ports, host, inbox, counters: Counters::default() },
+            outlets: Outlets { ports, host, inbox, counters: Counters::default(), polled_at: None },
             light,
             serial,
-            now_ms: None,
             #[cfg(feature = "update")]
             transfer: None,
             #[cfg(feature = "update")]
@@ -101,20 +99,21 @@ impl<B: Board> Router<B> {
     ///
     /// `now_ms` may start anywhere and wrap, and should move in steps of at most 100 ms.
     pub fn poll(&mut self, now_ms: u32) -> bool {
-        let clock_moved = self.now_ms.replace(now_ms) != Some(now_ms);
+        let clock_moved = self.outlets.polled_at.replace(now_ms) != Some(now_ms);
         let mut moved = false;
         #[cfg(feature = "update")]
         if clock_moved {
             self.excuse_stall(now_ms);
         }
-        let links = 0..self.outlets.host_index() + 1;
-        for index in links.clone() {
+        let mut next = 0;
+        while let Some(index) = self.outlets.readable_from(next) {
             moved |= self.read(index);
+            next = index + 1;
         }
         if clock_moved {
             self.tick(now_ms);
         }
-        for index in links {
+        for index in 0..self.outlets.host_index() + 1 {
             let Some(port) = self.outlets.link(index) else { break };
             #[cfg(feature = "wiring")]
             port.continue_cable_test();
@@ -219,9 +218,7 @@ impl<B: Board> Router<B> {
     #[cfg_attr(feature = "compact", inline(never))]
     fn read(&mut self, index: usize) -> bool {
         let Some(port) = self.outlets.link(index) else { return false };
-        let Some(mut arrival) = port.is_readable().then(|| port.input.lend()).flatten() else {
-            return false;
-        };
+        let Some(mut arrival) = port.input.lend() else { return false };
         let has_come = port.read(&mut arrival);
         while let Some(bytes) = arrival.next_frame() {
             let mut frame = Frame::local(Kind::Data, &[]);
@@ -259,6 +256,7 @@ impl<B: Board> Router<B> {
         }
     }
 
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     fn route<'a>(&'a mut self, frame: &mut Frame<'a>, starts_here: bool) -> Result<(), Cause> {
         #[cfg(feature = "update")]
         if self.store.is_of_spare(frame.table) {

@@ -99,6 +99,7 @@ impl<B: Board> Store<B> {
     }
 
     #[cfg_attr(feature = "compact", inline(never))]
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     pub(crate) fn label(&self) -> Result<Label<'_>, Error> {
         Label::new(Contents::read_label(self.bytes(), self.summary.label_bytes).unwrap_or_default())
     }

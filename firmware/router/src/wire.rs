@@ -2,6 +2,7 @@
 //!
 //! `docs/wire-format.md` specifies them. No reader here panics, whatever bytes it is given.
 
+mod checksum;
 mod cobs;
 pub(crate) mod codec;
 mod counters;
@@ -25,23 +26,10 @@ pub use message::{Answer, Greeting, Held, LinkState, Notice, PortReport, Questio
 pub use order::{Key, Order, Refusal, Revision, Step};
 pub use record::{Cable, Fault, List, Peer, Record};
 
+use self::checksum::{CRC_BYTES, crc, without_crc};
 pub(crate) use self::codec::parse;
 pub(crate) use self::record::Contents;
 pub(crate) use self::stretch::Stretch;
-
-#[cfg(not(feature = "compact"))]
-type CrcMethod = crc::Table<1>;
-#[cfg(feature = "compact")]
-type CrcMethod = crc::NoTable;
-
-static CRC: crc::Crc<u32, CrcMethod> = crc::Crc::<u32, CrcMethod>::new(&crc::CRC_32_ISO_HDLC);
-const CRC_BYTES: usize = 4;
-
-/// What precedes the CRC that `bytes` end with, if that CRC is right.
-fn without_crc(bytes: &[u8]) -> Option<&[u8]> {
-    let (body, crc) = bytes.split_last_chunk()?;
-    (CRC.checksum(body) == u32::from_le_bytes(*crc)).then_some(body)
-}
 
 /// A count from the wire. One that a 16-bit chip cannot hold becomes one that nothing there reaches.
 pub(crate) fn as_usize(count: u32) -> usize {

@@ -227,9 +227,8 @@ fn every_build_keeps_to_its_budget() {
 }
 
 #[test]
-fn forwarding_a_frame_on_a_median_grid_keeps_to_its_budget() {
-    let table = labelled(generate::network("grid", "100x100", 0).unwrap(), Some(Scheme::Median));
+fn forwarding_a_frame_on_a_grid_keeps_to_its_budget() {
+    let table = labelled(generate::network("grid", "100x100", 0).unwrap(), Some(Scheme::Product));
     let cost = forwarding(&table).unwrap();
-    println!("{cost:?}, with addresses of up to {} bytes", table.max_address_bytes());
-    assert!(cost.mean > 1000 && cost.worst <= 5000, "{cost:?}");
+    assert!(cost.mean > 500 && cost.worst <= 1600, "{cost:?}");
 }

@@ -106,6 +106,14 @@ impl<Buffer: DerefMut<Target = VecView<u8>>> Queue<Buffer> {
         false
     }
 
+    /// Whether a hold lets no more bytes go.
+    pub(crate) fn is_kept_back(&self) -> bool {
+        #[cfg(feature = "wiring")]
+        return self.allowed == Some(0);
+        #[cfg(not(feature = "wiring"))]
+        return false;
+    }
+
     /// The bytes that may go to the link now.
     pub(crate) fn ready(&self) -> &[u8] {
         let Range { start, end } = self.waiting;

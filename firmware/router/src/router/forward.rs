@@ -1,6 +1,6 @@
 //! Packets that are routed by labels: data, echoes and traces.
 
-use hoplabel_decoder::{Address, Error, Hop, Label};
+use hoplabel_decoder::{Address, Error, Label, Route};
 
 use super::outlets::Outlets;
 use crate::store::{Store, Summary};
@@ -15,6 +15,7 @@ pub(super) struct Forwarder<'a, 'b, B: Board> {
     pub(super) label: &'b Label<'a>,
     summary: &'a Summary,
     outlets: &'b mut Outlets<B>,
+    is_transit: bool,
 }
 
 /// What became of a packet that was not dropped.
@@ -44,6 +45,7 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
     }
 
     /// Handles a packet, which starts here or else came from a neighbour.
+    #[inline(never)]
     pub(super) fn forward(
         store: &'a Store<B>,
         outlets: &mut Outlets<B>,
@@ -71,6 +73,7 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
             label,
             summary,
             outlets,
+            is_transit: !starts_here,
         };
         let fate = this.pass_on(frame)?;
         increment(&mut this.outlets.counters.forwarded, fate == Fate::Queued && !starts_here);
@@ -103,35 +106,49 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
 
     fn route(&mut self, frame: &mut Frame<'a>, trace: Option<&Stretch<'_>>) -> Result<Fate, Cause> {
         #[cfg(feature = "repair")]
-        let next = self.next_port_with_repair(frame)?;
-        #[cfg(not(feature = "repair"))]
-        let next = self.next_port(frame.destination)?;
-        self.dispatch(next, frame, trace)
+        if frame.detour.is_some()
+            && let Some(number) = self.continue_detour(frame)?
+        {
+            return self.enqueue(number, frame, trace);
+        }
+        let number = match self.label.route(Address::new(frame.destination)).map_err(cause_of)? {
+            Route::Via { port, .. } => port,
+            Route::Here => return self.deliver(frame, trace),
+            Route::Unreachable => return Err(Cause::Unreachable),
+        };
+        #[cfg(feature = "repair")]
+        if self.live_port(number).is_none() {
+            return self.enqueue(self.start_detour(number, frame)?, frame, trace);
+        }
+        self.enqueue(number, frame, trace)
     }
 
     #[cfg_attr(feature = "compact", inline(never))] // Keeps its values off the decoder's stack.
-    fn dispatch(
+    #[cfg_attr(not(feature = "compact"), inline(always))]
+    fn enqueue(
         &mut self,
-        next: Option<u16>,
+        number: u16,
         frame: &mut Frame<'a>,
         trace: Option<&Stretch<'_>>,
     ) -> Result<Fate, Cause> {
         let message = trace.map(|trace| -> &dyn Put { trace });
-        let Some(number) = next else {
-            self.deliver(frame, message)?;
-            return Ok(Fate::Arrived);
-        };
         frame.hop_limit = frame.hop_limit.checked_sub(1).ok_or(Cause::HopLimit)?;
-        let queue = &mut self.live_port(number).ok_or(Cause::LinkDown)?.queue;
-        match queue.push(frame, message) {
+        let now_ms =
+            self.outlets.polled_at.filter(|_| self.is_transit && !cfg!(feature = "compact"));
+        let port = self.live_port(number).ok_or(Cause::LinkDown)?;
+        match port.queue.push(frame, message) {
             #[cfg(feature = "repair")]
-            Err(Cause::QueueFull) if queue.is_held() => self.bypass(number, frame, message)?,
-            outcome => outcome?,
+            Err(Cause::QueueFull) if port.queue.is_held() => self.bypass(number, frame, message)?,
+            Err(cause) => return Err(cause),
+            // It need not wait until the other links have been read.
+            Ok(()) => _ = now_ms.map(|now_ms| port.transmit(now_ms)),
         }
         Ok(Fate::Queued)
     }
 
-    fn deliver(&mut self, frame: &Frame<'_>, message: Option<&dyn Put>) -> Result<(), Cause> {
+    #[inline(never)]
+    fn deliver(&mut self, frame: &Frame<'_>, trace: Option<&Stretch<'_>>) -> Result<Fate, Cause> {
+        let message = trace.map(|trace| -> &dyn Put { trace });
         match frame.kind {
             Kind::Data => inbox::push(&mut self.outlets.inbox, frame)?,
             Kind::EchoReply | Kind::TraceReply => {
@@ -140,16 +157,7 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
             _ => {}
         }
         increment(&mut self.outlets.counters.delivered, true);
-        Ok(())
-    }
-
-    /// The first port of a shortest path to an address, or `None` if it is this node's.
-    pub(super) fn next_port(&self, to: &[u8]) -> Result<Option<u16>, Cause> {
-        match self.label.next_port(Address::new(to)).map_err(cause_of)? {
-            Hop::Here => Ok(None),
-            Hop::Port(port) => Ok(Some(port)),
-            Hop::Unreachable => Err(Cause::Unreachable),
-        }
+        Ok(Fate::Arrived)
     }
 
     pub(super) fn live_port(&mut self, number: u16) -> Option<&mut port::Port<B>> {

@@ -10,6 +10,8 @@ pub(super) struct Outlets<B: Board> {
     pub(super) inbox: B::Buffer,
     pub(super) host: Option<Port<B>>,
     pub(super) ports: B::Ports,
+    /// The time of the latest poll.
+    pub(super) polled_at: Option<u32>,
 }
 
 impl<B: Board> Outlets<B> {
@@ -17,6 +19,18 @@ impl<B: Board> Outlets<B> {
     #[cfg_attr(feature = "compact", inline(never))]
     pub(super) fn link(&mut self, index: usize) -> Option<&mut Port<B>> {
         self.ports.as_mut().get_mut(index).or(self.host.as_mut())
+    }
+
+    /// The index of the first link from `index` on that has bytes.
+    #[inline(never)] // On its own, the loop keeps all that it needs in registers.
+    pub(super) fn readable_from(&mut self, mut index: usize) -> Option<usize> {
+        while let Some(port) = self.ports.as_mut().get_mut(index) {
+            if port.is_readable() {
+                return Some(index);
+            }
+            index += 1;
+        }
+        (index == self.host_index() && self.host.as_mut()?.is_readable()).then_some(index)
     }
 
     pub(super) fn host_index(&self) -> usize {

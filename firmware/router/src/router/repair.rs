@@ -9,7 +9,7 @@
 //! - A packet gets another detour only at a dead link that is strictly nearer. However many links
 //!   and nodes fail, it cannot circulate.
 
-use hoplabel_decoder::Address;
+use hoplabel_decoder::{Address, Hop};
 
 use super::forward::{Forwarder, cause_of};
 use crate::Board;
@@ -17,23 +17,16 @@ use crate::wire::codec::Put;
 use crate::wire::{Cause, Detour, Frame, Waypoint};
 
 impl<'a, B: Board> Forwarder<'a, '_, B> {
-    /// The port to send on, or `None` at the destination. Starts and ends the frame's detours.
-    pub(super) fn next_port_with_repair(
-        &mut self,
-        frame: &mut Frame<'a>,
-    ) -> Result<Option<u16>, Cause> {
+    /// The port toward the frame's waypoint, unless its detour ends here.
+    #[cold]
+    pub(super) fn continue_detour(&self, frame: &mut Frame<'a>) -> Result<Option<u16>, Cause> {
         if let Some(detour) = &mut frame.detour
             && let Some(waypoint) = detour.waypoint.take()
             && self.distance(frame.destination)? > detour.distance
         {
             return self.head_for(waypoint, detour).map(Some);
         }
-        match self.next_port(frame.destination)? {
-            Some(port) if self.live_port(port).is_none() => {
-                self.start_detour(port, frame).map(Some)
-            }
-            next => Ok(next),
-        }
+        Ok(None)
     }
 
     /// Sends a packet around a neighbour that is erasing, and for which no more packets can wait.
@@ -54,7 +47,7 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
     }
 
     #[cold]
-    fn start_detour(&self, dead_port: u16, frame: &mut Frame<'a>) -> Result<u16, Cause> {
+    pub(super) fn start_detour(&self, dead_port: u16, frame: &mut Frame<'a>) -> Result<u16, Cause> {
         let distance = self.distance(frame.destination)?;
         if frame.detour.is_some_and(|earlier| earlier.distance <= distance) {
             return Err(Cause::LinkDown);
@@ -67,13 +60,17 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
 
     /// The port toward a waypoint. The detour keeps the waypoint unless this node is it.
     fn head_for<'f>(&self, waypoint: Waypoint<'f>, detour: &mut Detour<'f>) -> Result<u16, Cause> {
-        if !waypoint.address.is_empty()
-            && let Some(port) = self.next_port(waypoint.address)?
-        {
-            detour.waypoint = Some(waypoint);
-            return Ok(port);
+        if waypoint.address.is_empty() {
+            return Ok(waypoint.port);
         }
-        Ok(waypoint.port)
+        match self.label.next_port(Address::new(waypoint.address)).map_err(cause_of)? {
+            Hop::Here => Ok(waypoint.port),
+            Hop::Port(port) => {
+                detour.waypoint = Some(waypoint);
+                Ok(port)
+            }
+            Hop::Unreachable => Err(Cause::Unreachable),
+        }
     }
 
     fn distance(&self, to: &[u8]) -> Result<u32, Cause> {

@@ -65,7 +65,7 @@ impl<B: Board> Router<B> {
             (Step::Begin { .. }, Some(_)) => Ok(()),
             (Step::Begin { length }, None) => self.begin(revision, as_usize(length), erase_in_ms),
             (_, Some(_)) if self.erase.is_pending() => {
-                self.announce_erase(self.now_ms.unwrap_or_default());
+                self.announce_erase(self.outlets.polled_at.unwrap_or_default());
                 return None;
             }
             (Step::Part { offset, bytes }, Some(transfer)) => {
@@ -101,7 +101,10 @@ impl<B: Board> Router<B> {
         match erase_in_ms {
             _ if is_resumed || matches!(self.erase, Erase::Announced { .. }) => {}
             Some(delay_ms) => {
-                self.erase = Erase::Scheduled { since: self.now_ms.unwrap_or_default(), delay_ms };
+                self.erase = Erase::Scheduled {
+                    since: self.outlets.polled_at.unwrap_or_default(),
+                    delay_ms,
+                };
             }
             None => self.prepare_slot(),
         }
@@ -168,7 +171,7 @@ impl<B: Board> Router<B> {
         if transfer.is_live {
             self.store.spare = Some(staged);
             plan_ports(&mut self.store, self.outlets.ports.as_mut());
-            self.watch_ports(self.now_ms.unwrap_or_default());
+            self.watch_ports(self.outlets.polled_at.unwrap_or_default());
         }
         Ok(())
     }
@@ -180,7 +183,7 @@ impl<B: Board> Router<B> {
         self.transfer = None;
         super::load(&mut self.store, self.outlets.ports.as_mut());
         // Until the neighbours have heard of the change, they send this node no packets.
-        self.watch_ports(self.now_ms.unwrap_or_default());
+        self.watch_ports(self.outlets.polled_at.unwrap_or_default());
         match self.store.summary() {
             Ok(summary) if summary.slot == transfer.slot => Ok(()),
             _ => Err(Refusal::Flash),

@@ -63,7 +63,7 @@ pub(super) fn plan_ports<B: Board>(store: &mut Store<B>, ports: &mut [Port<B>]) 
 impl<B: Board> Router<B> {
     pub(super) fn hear(&mut self, index: usize, frame: &Frame<'_>) -> Result<(), Cause> {
         let greeting: Greeting = wire::parse(frame.payload).ok_or(Cause::Malformed)?;
-        let now_ms = self.now_ms.unwrap_or_default();
+        let now_ms = self.outlets.polled_at.unwrap_or_default();
         if let Some(port) = self.outlets.ports.as_mut().get_mut(index) {
             port.neighbour.heard_at = now_ms;
             // An older firmware does not say.
@@ -89,7 +89,7 @@ impl<B: Board> Router<B> {
         }
         let heard = self.outlets.ports.as_ref().get(index).and_then(|port| port.neighbour.heard);
         let is_pause = heard.is_some_and(|heard| notice == Notice::Pause(heard.serial));
-        let now_ms = self.now_ms.unwrap_or_default();
+        let now_ms = self.outlets.polled_at.unwrap_or_default();
         #[cfg(feature = "update")]
         let listens = {
             if is_pause {

@@ -24,6 +24,9 @@ pub(super) const fn overhead(length: usize) -> usize {
 
 /// Stuffs `buffer[1..end]`, and gives where the result ends, or `None` if that is past the buffer.
 pub(super) fn stuff(buffer: &mut [u8], mut end: usize) -> Option<usize> {
+    if !cfg!(feature = "compact") && end <= FULL_RUN {
+        return stuff_short(buffer.get_mut(..end)?).map(|()| end);
+    }
     let mut code_at = 0;
     loop {
         let (code, rest) = buffer.get_mut(code_at..end)?.split_first_mut()?;
@@ -46,9 +49,40 @@ pub(super) fn stuff(buffer: &mut [u8], mut end: usize) -> Option<usize> {
     }
 }
 
+/// The same where no run can be full, so that each zero just becomes the distance to the next.
+fn stuff_short(bytes: &mut [u8]) -> Option<()> {
+    let mut next_zero = bytes.len();
+    *bytes.first_mut()? = 0;
+    let mut replace = |at: usize, byte: &mut u8| {
+        if *byte == 0 {
+            [*byte, ..] = (next_zero - at).to_le_bytes();
+            next_zero = at;
+        }
+    };
+    // Four at a time, since the loop costs more than the test.
+    let (first, mut rest) = bytes.as_rchunks_mut::<4>();
+    while let [earlier @ .., [a, b, c, d]] = rest {
+        let at = first.len() + 4 * earlier.len();
+        replace(at + 3, d);
+        replace(at + 2, c);
+        replace(at + 1, b);
+        replace(at, a);
+        rest = earlier;
+    }
+    first.iter_mut().enumerate().rev().for_each(|(at, byte)| replace(at, byte));
+    Some(())
+}
+
 /// The bytes that were stuffed, or `None` if a run goes past the end.
 pub(super) fn unstuff(bytes: &mut [u8]) -> Option<&[u8]> {
     let (mut code_at, mut end, mut was_full) = (0, bytes.len(), false);
+    // Where no run can be full, there is less to look out for.
+    while !cfg!(feature = "compact")
+        && end <= FULL_RUN
+        && let Some(code @ 1..) = bytes.get_mut(code_at)
+    {
+        code_at += usize::from(core::mem::take(code));
+    }
     while code_at < end {
         let run = usize::from(core::mem::take(bytes.get_mut(code_at)?)).checked_sub(1)?;
         if was_full {

@@ -4,6 +4,8 @@
 //! each type, which took half of a small router's flash. Here a failure is noted and checked once,
 //! at the end. Hosts use the crate, and the tests hold the two against each other.
 
+use crate::bytes;
+
 /// A value that a node writes.
 pub(crate) trait Put {
     fn put(&self, out: &mut Writer<'_>);
@@ -33,6 +35,7 @@ impl<'a> Reader<'a> {
         Self { rest: bytes, has_failed: false }
     }
 
+    #[inline(always)]
     pub(crate) fn take<T: Take<'a>>(&mut self) -> T {
         T::take(self)
     }
@@ -75,6 +78,7 @@ impl<'a> Writer<'a> {
         Self { buffer, length: 0 }
     }
 
+    #[inline(always)]
     pub(crate) fn put(&mut self, value: &(impl Put + ?Sized)) -> &mut Self {
         value.put(self);
         self
@@ -92,7 +96,7 @@ impl<'a> Writer<'a> {
         let start = self.length;
         self.length = start.saturating_add(bytes.len());
         if let Some(room) = self.buffer.get_mut(start..self.length) {
-            room.copy_from_slice(bytes);
+            bytes::copy(room, bytes);
         }
     }
 
@@ -130,19 +134,39 @@ impl Put for u8 {
 }
 
 impl Take<'_> for u32 {
+    #[inline(always)]
     fn take(from: &mut Reader<'_>) -> Self {
-        let (mut value, mut shift) = (0, 0);
-        while let Some(&byte) = from.rest.split_off_first()
-            && (shift < 28 || byte < 0x10)
-        {
-            value |= u32::from(byte & !MORE) << shift;
-            if byte < MORE {
-                return value;
+        match *from.rest {
+            [byte @ ..MORE, ref rest @ ..] if !cfg!(feature = "compact") => {
+                from.rest = rest;
+                byte.into()
             }
-            shift += 7;
+            _ => take_varint(from),
         }
-        from.fail(0)
     }
+}
+
+#[inline(never)]
+fn take_varint(from: &mut Reader<'_>) -> u32 {
+    // A hop limit has three bytes in a large network.
+    if !cfg!(feature = "compact")
+        && let [a @ (MORE..), b @ (MORE..), c @ ..MORE, ref rest @ ..] = *from.rest
+    {
+        from.rest = rest;
+        return u32::from(a & !MORE) | u32::from(b & !MORE) << 7 | u32::from(c) << 14;
+    }
+    let (mut value, mut shift, mut rest) = (0, 0, from.rest);
+    while let Some(&byte) = rest.split_off_first() {
+        value |= u32::from(byte & !MORE) << shift;
+        if shift == 28 && byte >= 0x10 {
+            break;
+        } else if byte < MORE {
+            from.rest = rest;
+            return value;
+        }
+        shift += 7;
+    }
+    from.fail(0)
 }
 
 impl Put for u32 {
@@ -172,6 +196,7 @@ impl Put for u16 {
 }
 
 impl Take<'_> for usize {
+    #[inline(always)]
     fn take(from: &mut Reader<'_>) -> Self {
         u32::take(from).try_into().unwrap_or_else(|_| from.fail(0))
     }
@@ -214,6 +239,7 @@ impl<const N: usize> Put for [u8; N] {
 }
 
 impl<'a> Take<'a> for &'a [u8] {
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     fn take(from: &mut Reader<'a>) -> Self {
         let length = from.take();
         let Some((bytes, rest)) = from.rest.split_at_checked(length) else { return from.fail(&[]) };
@@ -223,7 +249,17 @@ impl<'a> Take<'a> for &'a [u8] {
 }
 
 impl Put for &[u8] {
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     fn put(&self, out: &mut Writer<'_>) {
+        if !cfg!(feature = "compact")
+            && let Ok(length @ ..MORE) = u8::try_from(self.len())
+            && let Some([first, rest @ ..]) = out.buffer.get_mut(out.length..)
+            && let Some(room) = rest.get_mut(..self.len())
+        {
+            *first = length;
+            out.length += 1 + self.len();
+            return bytes::copy(room, self);
+        }
         out.put(&self.len()).raw(self);
     }
 }

@@ -9,7 +9,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::codec::{Put, Reader, Writer};
-use super::{CRC, CRC_BYTES, Cause, TableId, cobs, without_crc};
+use super::{CRC_BYTES, Cause, TableId, cobs, without_crc};
 
 /// What a frame is for, and with that what its payload is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -159,7 +159,7 @@ impl<'a> Frame<'a> {
         let [first, inside @ .., _] = buffer else { return None };
         *first = 0;
         let (fields, rest) = inside.get_mut(1..)?.split_at_mut_checked(length)?;
-        *rest.first_chunk_mut()? = CRC.checksum(fields).to_le_bytes();
+        *rest.first_chunk_mut()? = super::crc(fields).to_le_bytes();
         let end = cobs::stuff(inside, 1 + length + CRC_BYTES)?;
         *buffer.get_mut(end + 1)? = 0;
         Some(end + 2)

@@ -13,7 +13,7 @@ use core::marker::PhantomData;
 use serde::{Deserialize, Serialize};
 
 use super::codec::{Reader, Take, fields};
-use super::{CRC, CRC_BYTES, Identity, Waypoint, parse, without_crc};
+use super::{CRC_BYTES, Identity, Waypoint, parse, without_crc};
 
 const MAGIC: [u8; 3] = *b"HLR";
 const HEADER_BYTES: usize = 8;
@@ -195,7 +195,7 @@ impl<'a> Record<'a> {
         let length = u32::try_from(whole.len()).ok()?.to_le_bytes();
         let (covered, crc) = whole.split_last_chunk_mut()?;
         postcard::to_slice(&(MAGIC, Self::VERSION, length, self), covered).ok()?;
-        *crc = CRC.checksum(covered).to_le_bytes();
+        *crc = crate::wire::crc(covered).to_le_bytes();
         Some(whole)
     }
 }
@@ -310,7 +310,7 @@ mod tests {
         let (_, mut bytes) = example();
         bytes[3] = 2;
         let (covered, crc) = bytes.split_last_chunk_mut().unwrap();
-        *crc = CRC.checksum(covered).to_le_bytes();
+        *crc = crate::wire::crc(covered).to_le_bytes();
         assert_eq!(Record::decode(&bytes), Err(Fault::Version));
     }
 }

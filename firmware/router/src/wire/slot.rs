@@ -9,7 +9,7 @@
 //! record's CRC, and a CRC-32 of those. The mark is written last: while all of it is still erased,
 //! the record behind it does not count.
 
-use super::{CRC, CRC_BYTES, Key, Revision, without_crc};
+use super::{CRC_BYTES, Key, Revision, without_crc};
 
 /// Everything in a slot is read and written in multiples of this many bytes.
 pub const UNIT: usize = 32;
@@ -32,7 +32,7 @@ pub fn key_block(key: &Key) -> [u8; MARK_OFFSET] {
     let mut block = [ERASED; MARK_OFFSET];
     block[..KEY_MAGIC.len()].copy_from_slice(KEY_MAGIC);
     block[KEY_MAGIC.len()..KEY_END].copy_from_slice(&key.0);
-    let crc = CRC.checksum(&block[..KEY_END]);
+    let crc = super::crc(&block[..KEY_END]);
     block[KEY_END..][..CRC_BYTES].copy_from_slice(&crc.to_le_bytes());
     block
 }
@@ -53,7 +53,7 @@ pub fn key_block_with_floor(key: &Key, floor: Revision) -> [u8; MARK_OFFSET] {
     let words = [floor.generation, floor.checksum].map(u32::to_le_bytes);
     let (fields, crc) = block[FLOOR_OFFSET..].split_at_mut(FLOOR_BYTES);
     fields.copy_from_slice(words.as_flattened());
-    crc[..CRC_BYTES].copy_from_slice(&CRC.checksum(fields).to_le_bytes());
+    crc[..CRC_BYTES].copy_from_slice(&super::crc(fields).to_le_bytes());
     block
 }
 
