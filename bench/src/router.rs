@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use hoplabel::{EncodeOptions, Scheme, Silent, generate};
-use hoplabel_tests::{encode, router_figures};
+use hoplabel_tests::{encode, router_figures, stack};
 use serde_json::json;
-use xtask::firmware::Variant;
+use xtask::firmware::{Board, Variant};
 
 use crate::report::{Report, count, pair};
 
@@ -22,17 +22,43 @@ pub fn all(report: &Report) -> Result<()> {
 }
 
 fn sizes(report: &Report) -> Result<()> {
+    let builds = [
+        (Board::Stm32f100, true, Some(Scheme::Product)),
+        (Board::Stm32f100, true, Some(Scheme::Interval)),
+        (Board::Stm32f100, false, Some(Scheme::Product)),
+        (Board::Stm32f100, false, Some(Scheme::Interval)),
+        (Board::Stm32f405, true, None),
+        (Board::Stm32f405, false, None),
+        (Board::Rp2040, false, None),
+    ];
     let (mut rows, mut figures) = (Vec::new(), Vec::new());
-    for (small, parts) in [(true, "routing only"), (false, "with wiring, repair and update")] {
-        for (hardware, platform) in [(true, "chip"), (false, "QEMU")] {
-            let size = router_figures::size(Variant { hardware, small, ..Variant::default() })?;
-            let (flash, ram) = (size.flash_bytes, size.ram_bytes);
-            figures.push(json!({"parts": parts, "for": platform, "flash": flash, "ram": ram}));
-            rows.push(vec![parts.to_owned(), platform.to_owned(), count(flash), count(ram)]);
-        }
+    for (board, small, scheme) in builds {
+        let name = scheme.map(|scheme| scheme.to_string());
+        let schemes = name.as_deref();
+        let size = router_figures::size(Variant {
+            board,
+            hardware: true,
+            small,
+            schemes,
+            ..Variant::default()
+        })?;
+        let used = scheme.map(|scheme| stack::high_water("router", scheme, small)).transpose()?;
+        let (build, schemes) = (if small { "small" } else { "full" }, schemes.unwrap_or("all"));
+        figures.push(json!({
+            "board": board.name(), "build": build, "schemes": schemes, "flash": size.flash_bytes,
+            "ram": size.ram_bytes, "stack": size.stack_bytes, "stack_used": used,
+        }));
+        let numbers = [size.flash_bytes, size.ram_bytes, size.stack_bytes].map(count);
+        let words = [board.name(), build, schemes].map(String::from);
+        rows.push([&words[..], &numbers, &[used.map(count).unwrap_or_default()]].concat());
     }
     report.json("router-sizes", &figures)?;
-    report.table("router sizes", "router | for | flash | RAM", 2, &rows)
+    report.table(
+        "router sizes",
+        "board | build | schemes | flash | RAM | of that, stack | stack used",
+        3,
+        &rows,
+    )
 }
 
 fn forwarding(report: &Report) -> Result<()> {
@@ -47,12 +73,22 @@ fn forwarding(report: &Report) -> Result<()> {
         let table = encode(generate::network(kind, "100x100", 0)?, scheme);
         let (cost, network) = (router_figures::forwarding(&table)?, format!("{kind} 100x100"));
         figures.push(
-            json!({"network": network, "scheme": scheme, "worst": cost.worst, "mean": cost.mean}),
+            json!({"network": network, "scheme": scheme, "worst": cost.worst, "mean": cost.mean, "total": cost.total}),
         );
-        rows.push(vec![network, scheme.to_string(), pair(cost.worst, cost.mean as f64)]);
+        rows.push(vec![
+            network,
+            scheme.to_string(),
+            pair(cost.worst, cost.mean as f64),
+            count(cost.total),
+        ]);
     }
     report.json("forwarding", &figures)?;
-    report.table("forwarding", "network | scheme | instructions", 2, &rows)
+    report.table(
+        "forwarding",
+        "network | scheme | last byte in to first byte out | all the work",
+        2,
+        &rows,
+    )
 }
 
 fn repairs(report: &Report) -> Result<()> {

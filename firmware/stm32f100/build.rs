@@ -2,12 +2,15 @@
 
 /// The example's own variables, in bytes of stack.
 const HEARTBEAT_BYTES: u32 = 64;
+/// The router has a place for a host's link, beside three ports too.
+const UNUSED_HOST_BYTES: u32 = 48;
 
 fn main() {
     let has = |feature: &str| std::env::var_os(format!("CARGO_FEATURE_{feature}")).is_some();
     let (ram, stack) = match (has("LEAST_RAM"), has("WIRING")) {
+        (true, false) if has("NO_HOST") => (2048 + UNUSED_HOST_BYTES, 664),
         (true, false) => (2048, 664),
-        (true, true) => (6144, 2944),
+        (true, true) => (6144, 2816),
         // QEMU cannot write the flash, so the chip's last 2 KB of RAM stand in for it.
         (false, _) if has("QEMU") && has("UPDATE") => (6144, 3184),
         (false, _) => (8192, 4096),

@@ -12,6 +12,7 @@ const TX_PINS = { host: 0, 0: 4, 1: 8, 2: 12, 3: 16, 4: 20 };
 const UART_TX_PINS = [0, 4];
 const LED_PIN = 25;
 const [WATCHDOG, WATCHDOG_TIMER] = [0x40058, 1];
+const [RESETS, ALL_IN_RESET] = [0x4000_c000, 0x1ff_ffff];
 
 export class Pico {
   /** For each link, the wires `out` and `in`. */
@@ -43,7 +44,12 @@ export class Pico {
     const watchdog = mcu.peripherals[WATCHDOG];
     watchdog.reason = byWatchdog ? WATCHDOG_TIMER : 0;
     watchdog.scratchData.set(scratch);
-    watchdog.onWatchdogTrigger = () => (this.#hasWatchdogFired = true);
+    watchdog.onWatchdogTrigger = () => {
+      // rp2040js would fire it again and again, without time passing.
+      watchdog.alarm.enable = false;
+      this.#hasWatchdogFired = true;
+    };
+    mcu.writeUint32(RESETS, ALL_IN_RESET);
     [this.#stalledUntil, this.#hasWatchdogFired] = [0, false];
     mcu.pio.forEach((pio) => clockPio(mcu, pio));
     for (const [link, pin] of Object.entries(TX_PINS)) this.#connect(this.links[link], pin);

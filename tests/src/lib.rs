@@ -1,11 +1,13 @@
 //! What the tests across crates and the benchmark share.
 
+pub mod attached;
 pub mod cases;
 pub mod cli;
 pub mod field;
 pub mod oracle;
 pub mod probe;
 pub mod router_figures;
+pub mod stack;
 
 use std::path::{Path, PathBuf};
 

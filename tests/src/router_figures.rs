@@ -7,11 +7,11 @@ use anyhow::{Context, Result, ensure};
 use hoplabel::nodes::{Emulator, EmulatorOptions, Firmware, Format, Provisioning, provision};
 use hoplabel::{Network, NodeId, Silent, Table};
 use hoplabel_router::wire::{Cable, Frame, Kind, Record, TableId};
-use object::{Object, ObjectSection, SectionKind};
+use object::{Object, ObjectSection, ObjectSymbol, SectionKind};
 use xtask::firmware::Variant;
 
-/// Where the STM32F405's RAM starts.
-const RAM_ADDRESS: u64 = 0x2000_0000;
+/// Where the RAM of every board starts.
+pub(crate) const RAM_ADDRESS: u64 = 0x2000_0000;
 /// Where the program `forwarding-cost` reads its script.
 const SCRIPT_ADDRESS: u32 = 0x0808_0000;
 
@@ -22,20 +22,33 @@ pub struct Size {
     pub flash_bytes: u64,
     /// Every static, and the whole stack that is set aside.
     pub ram_bytes: u64,
+    /// That stack.
+    pub stack_bytes: u64,
+    /// The RAM that it is linked for.
+    pub linked_ram_bytes: u64,
 }
 
-/// The size of one build of the firmware, with every scheme.
+/// The size of one build of the firmware.
 pub fn size(variant: Variant<'_>) -> Result<Size> {
     let elf = std::fs::read(variant.build()?)?;
-    let mut size = Size { flash_bytes: 0, ram_bytes: 0 };
+    let elf = object::File::parse(&*elf)?;
+    let above_start = |name| {
+        let symbol = elf.symbol_by_name(name).with_context(|| format!("there is no {name}"))?;
+        anyhow::Ok(symbol.address() - RAM_ADDRESS)
+    };
+    // The word that outlasts a reset is the last.
+    let (stack_bytes, linked_ram_bytes) =
+        (above_start("_stack_start")?, above_start("_reset_note")? + 4);
+    let mut size =
+        Size { flash_bytes: 0, ram_bytes: stack_bytes + 4, stack_bytes, linked_ram_bytes };
     // Sections that are not loaded have no address.
-    for section in object::File::parse(&*elf)?.sections().filter(|section| section.address() != 0) {
+    for section in elf.sections().filter(|section| section.address() != 0) {
         if section.kind() != SectionKind::UninitializedData {
             size.flash_bytes += section.size();
         }
-        // The stack lies below the statics, so their end counts it in.
-        size.ram_bytes =
-            size.ram_bytes.max((section.address() + section.size()).saturating_sub(RAM_ADDRESS));
+        if section.address() >= RAM_ADDRESS {
+            size.ram_bytes += section.size();
+        }
     }
     Ok(size)
 }

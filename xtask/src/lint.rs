@@ -4,11 +4,11 @@ use std::process::Command;
 
 use anyhow::Result;
 use xtask::cross::{self, CORTEX_M0, CORTEX_M4};
-use xtask::{LIBRARIES, cargo, output_of, root, run};
+use xtask::firmware::{Board, SCHEMES};
+use xtask::{LIBRARIES, cargo, output_of, root, run, setup};
 
-const SCHEMES: [&str; 7] =
-    ["median", "product", "curved", "separator", "voronoi", "table", "interval"];
 const OTHER_HOSTS: [&str; 2] = ["x86_64-pc-windows-gnu", "aarch64-apple-darwin"];
+const RISC_V: &str = "riscv32imc-unknown-none-elf";
 const DENY_WARNINGS: [&str; 3] = ["--", "-D", "warnings"];
 
 pub fn all() -> Result<()> {
@@ -17,12 +17,14 @@ pub fn all() -> Result<()> {
             run(Command::new("rustup").args(["component", "add", component]))?;
         }
     }
-    for workspace in [".", "tests/firmware", "firmware/stm32f405", "examples/build-script"] {
+    let others = [".", "tests/firmware", "examples/build-script"].map(String::from);
+    for workspace in others.into_iter().chain(Board::ALL.map(Board::folder)) {
         run(cargo().args(["fmt", "--all", "--check"]).current_dir(root().join(workspace)))?;
     }
     host()?;
     other_hosts()?;
-    cortex_m()?;
+    microcontrollers()?;
+    scripts()?;
     oldest_rust()
 }
 
@@ -55,7 +57,7 @@ fn other_hosts() -> Result<()> {
     Ok(())
 }
 
-fn cortex_m() -> Result<()> {
+fn microcontrollers() -> Result<()> {
     let clippy = |folder: &str, target: &str, flags: &[&str]| {
         run(cross::cargo("clippy", folder, target)?
             .args(["--locked", "--quiet", "--release"])
@@ -70,20 +72,40 @@ fn cortex_m() -> Result<()> {
     }
     // The M0 has the least: no atomics, for one.
     clippy("firmware/router", CORTEX_M0, &["--all-features"])?;
-    for features in ["", "wiring", "repair", "update"] {
+    clippy("firmware/router", RISC_V, &[])?;
+    for features in ["", "compact,product", "wiring", "repair", "update"] {
         clippy("firmware/router", CORTEX_M0, &["--no-default-features", "--features", features])?;
     }
-    for features in [
-        "hardware,all-schemes,repair,update",
-        "hardware,low-voltage,update",
-        "qemu,repair,update",
-        "qemu,all-schemes",
+    for (board, features) in [
+        (Board::Stm32f405, "hardware,all-schemes,repair,update"),
+        (Board::Stm32f405, "hardware,low-voltage,update"),
+        (Board::Stm32f405, "qemu,repair,update"),
+        (Board::Stm32f405, "qemu,all-schemes"),
+        (Board::Stm32f100, "no-host"),
+        (Board::Stm32f100, "qemu,semihosting,repair,update"),
+        (Board::Rp2040, "rtt,repair,update"),
     ] {
         clippy(
-            "firmware/stm32f405",
-            CORTEX_M4,
+            &board.folder(),
+            board.target(),
             &["--no-default-features", "--features", features],
         )?;
+    }
+    // It is in no workspace, so a board's lock file stands in.
+    clippy(
+        &Board::Rp2040.folder(),
+        CORTEX_M0,
+        &["--package=hoplabel-rp2040", "--package=hoplabel-cortex-m"],
+    )
+}
+
+/// Has Node.js parse the scripts that the tests run.
+fn scripts() -> Result<()> {
+    for entry in std::fs::read_dir(setup::rp2040js()?)? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "js") {
+            run(Command::new("node").arg("--check").arg(path))?;
+        }
     }
     Ok(())
 }

@@ -18,9 +18,8 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   lint                   rustfmt, clippy and rustdoc, for the host, Windows, macOS and Cortex-M
   package                build the packages, and try them installed outside the checkout
   released-api           compile the last release's programs against today's crates
-  firmware [FLAGS]       build the router firmware that QEMU runs, and print its path; --hardware
-                         for real chips, --small for routing only, --crystal MHZ and --low-voltage
-                         for such boards, readings for the example
+  firmware [FLAGS]       build the router firmware, for QEMU unless --hardware, and print its path;
+                         --board NAME, --small for routing only, --schemes LIST; --help has all
   c-library [TARGET]     build the static library for C, and print its path; --features LIST for
                          the router or fewer schemes, -o FILE for another path
   bench [ARGS]           measure every figure that the docs give
@@ -64,6 +63,7 @@ fn test(arguments: &[&str]) -> Result<()> {
     setup::program("cc", &["gcc", "libc6-dev"])?;
     setup::c_for_cortex_m()?;
     setup::avr()?;
+    setup::rp2040js()?;
     [CORTEX_M4, CORTEX_M0].into_iter().try_for_each(cross::add_target)?;
     run(cargo().args(["test", "--locked"]).args(xtask::TESTED).args(arguments))
 }

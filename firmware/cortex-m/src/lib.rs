@@ -2,10 +2,11 @@
 //!
 //! A board supplies its pins and clocks, the [registers](uart::Registers) of its UARTs and a
 //! [flash controller](flash::Controller). This crate adds the buffers, the clock, the log, and the
-//! handlers for SysTick, faults and panics. `firmware/stm32f100` is the shortest example.
+//! handlers for SysTick, faults and panics. `firmware/rp2040` is the plainest example.
 
 #![no_std]
 
+mod board;
 pub mod clock;
 pub mod flash;
 mod memory;
@@ -20,6 +21,7 @@ use defmt_rtt as _;
 use defmt_semihosting as _;
 use hoplabel_router::{Board, Router};
 
+pub use crate::board::PlainBoard;
 pub use crate::memory::{Buffer, Memory, MemoryCell};
 pub use crate::ram_slots::RamSlots;
 

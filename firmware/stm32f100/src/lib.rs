@@ -11,9 +11,9 @@ pub use hoplabel_cortex_m::clock::{now_ms, sleep};
 use hoplabel_cortex_m::flash::MappedFlash;
 use hoplabel_cortex_m::stm32::{self, Usart};
 use hoplabel_cortex_m::uart::{Rings, Uart};
-use hoplabel_cortex_m::{Buffer, Memory, MemoryCell, clock, describe, reset};
+use hoplabel_cortex_m::{Memory, MemoryCell, PlainBoard, clock, describe, reset};
 use hoplabel_router::wire::{Abilities, Descriptor, Serial, slot};
-use hoplabel_router::{Board, LinkErrors, Parts, Port, ResetCause, Router};
+use hoplabel_router::{Parts, Port, Router};
 use static_cell::StaticCell;
 use stm32f1::stm32f100::{self as pac, Interrupt};
 
@@ -53,32 +53,12 @@ describe!(Descriptor {
 });
 
 /// The types of this board.
-pub struct Stm32f100;
+pub type Stm32f100 = PlainBoard<Uart<Usart, RECEIVED_BYTES, UNSENT_BYTES>, Led, Slots, PORTS>;
 
-impl Board for Stm32f100 {
-    type Link = Uart<Usart, RECEIVED_BYTES, UNSENT_BYTES>;
-    type Pin = Led;
-    #[cfg(all(feature = "qemu", feature = "update"))]
-    type Flash = MappedFlash<hoplabel_cortex_m::RamSlots<SLOT_BYTES>>;
-    #[cfg(not(all(feature = "qemu", feature = "update")))]
-    type Flash = MappedFlash<Pages>;
-    type Buffer = Buffer;
-    type Ports = [Port<Self>; PORTS];
-
-    const HAS_TRANSCEIVERS: bool = false;
-
-    fn mapped(flash: &Self::Flash) -> Option<&[u8]> {
-        Some(flash.region())
-    }
-
-    fn take_link_errors(link: &mut Self::Link) -> LinkErrors {
-        link.take_errors()
-    }
-
-    fn reset_cause() -> ResetCause {
-        reset::cause()
-    }
-}
+#[cfg(all(feature = "qemu", feature = "update"))]
+type Slots = hoplabel_cortex_m::RamSlots<SLOT_BYTES>;
+#[cfg(not(all(feature = "qemu", feature = "update")))]
+type Slots = Pages;
 
 // SAFETY: each is named once, with its own interrupt.
 static USARTS: [Usart; 3] = unsafe {

@@ -7,6 +7,7 @@ mod field;
 mod images;
 mod qemu;
 mod routing;
+mod small_chip;
 mod support;
 mod updates;
 mod wiring;

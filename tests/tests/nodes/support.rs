@@ -1,14 +1,13 @@
 //! Tables, hosts and attached emulators for the tests to use.
 
-use std::io::{BufRead, BufReader, Lines, Write};
 use std::path::PathBuf;
-use std::process::{Child, ChildStdout, Stdio};
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use hoplabel::nodes::{Emulator, EmulatorOptions, Host, Journey, Line, Provisioning, check};
 use hoplabel::read::Source;
 use hoplabel::{EncodeOptions, Network, NodeId, Scheme, Silent, Table, encode, generate};
+pub use hoplabel_tests::attached::Attached;
 use hoplabel_tests::cli::Sandbox;
 use hoplabel_tests::oracle::Oracle;
 
@@ -116,40 +115,4 @@ pub fn house() -> Sandbox {
     sandbox.ok(&["encode", "house.csv", "-o", "house"]);
     sandbox.ok(&["keygen", "-o", "key"]);
     sandbox
-}
-
-/// A running `emulate --attach`, with its console.
-pub struct Attached {
-    pub child: Child,
-    pub terminal: String,
-    output: Lines<BufReader<ChildStdout>>,
-}
-
-impl Attached {
-    pub fn start(sandbox: &Sandbox, arguments: &[&str]) -> Self {
-        let mut command =
-            sandbox.command(&[&["emulate", "--console", "--quiet"], arguments].concat());
-        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
-        let terminal = output.next().expect("the emulator comes up").unwrap();
-        Self { child, terminal, output }
-    }
-
-    /// Gives the console's answer.
-    pub fn tell(&mut self, line: &str) -> String {
-        writeln!(self.child.stdin.as_mut().unwrap(), "{line}").unwrap();
-        self.output.next().unwrap().unwrap()
-    }
-
-    /// The arguments, and those that lead to the terminal.
-    pub fn with<'a>(&'a self, arguments: &[&'a str]) -> Vec<&'a str> {
-        [arguments, &["--serial", &self.terminal, "--timeout", "60"]].concat()
-    }
-}
-
-impl Drop for Attached {
-    fn drop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
-    }
 }

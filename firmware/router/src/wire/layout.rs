@@ -114,3 +114,62 @@ impl Put for Refusal {
         };
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use core::fmt::Debug;
+
+    use serde::{Deserialize, Serialize};
+
+    use super::*;
+
+    /// Bytes among which zeros, small numbers and long varints are all common.
+    fn noise() -> impl Iterator<Item = Vec<u8>> {
+        let mut rng = fastrand::Rng::with_seed(1);
+        (0..100_000).map(move |_| {
+            let most = [1, 1, 3, 3, 0x0F, 0xFF];
+            (0..rng.usize(..40))
+                .map(|_| {
+                    let most = most[rng.usize(..6)];
+                    rng.u8(..=most)
+                })
+                .collect()
+        })
+    }
+
+    /// Says whether the bytes start with a value.
+    fn agrees<'a, T>(bytes: &'a [u8]) -> bool
+    where
+        T: Take<'a> + Put + Deserialize<'a> + Serialize + PartialEq + Debug,
+    {
+        let mut from = Reader::new(bytes);
+        let value: T = from.take();
+        let expected = postcard::take_from_bytes::<T>(bytes).ok();
+        assert_eq!(from.rest().map(|rest| (value, rest)), expected, "{bytes:x?}");
+        let Some((value, _)) = expected else { return false };
+        let mut buffer = [0; 64];
+        let length = Writer::new(&mut buffer).put(&value).length();
+        assert_eq!(buffer[..length], *postcard::to_slice(&value, &mut [0; 64]).unwrap());
+        true
+    }
+
+    #[test]
+    fn a_node_reads_and_writes_what_postcard_does() {
+        let mut sound = [0; 6];
+        for bytes in noise() {
+            let outcomes = [
+                agrees::<u32>(&bytes),
+                agrees::<u16>(&bytes),
+                agrees::<Kind>(&bytes),
+                agrees::<Option<Detour<'_>>>(&bytes),
+                agrees::<Greeting>(&bytes),
+                agrees::<Probes>(&bytes),
+            ];
+            sound.iter_mut().zip(outcomes).for_each(|(count, is)| *count += usize::from(is));
+        }
+        assert!(sound.iter().all(|count| (1000..100_000).contains(count)), "{sound:?}");
+        for last in 0..=u8::MAX {
+            assert_eq!(agrees::<u32>(&[0xFF, 0xFF, 0xFF, 0xFF, last]), last < 0x10);
+        }
+    }
+}

@@ -33,13 +33,16 @@ pub(super) enum Load {
 
 impl Build {
     fn of(firmware: &Firmware) -> Result<Rc<Self>, Error> {
-        if !firmware.is_for_qemu() {
-            return Err(Error::file(
-                &firmware.path,
-                "this build is for real chips; `cargo xtask firmware` builds the one for QEMU",
-            ));
-        }
         let board = firmware.board();
+        if !firmware.is_for_qemu() {
+            let problem = match board.chip {
+                "RP2040" => {
+                    "QEMU has no RP2040; emulate the network with --native, or another board's build"
+                }
+                _ => "this build is for real chips; `cargo xtask firmware` builds the one for QEMU",
+            };
+            return Err(Error::file(&firmware.path, problem));
+        }
         Ok(Rc::new(Self {
             path: firmware.path.clone(),
             machine: board.qemu_machine.to_owned(),
