@@ -43,7 +43,7 @@ fn every_page_prints_what_it_shows() {
 #[test]
 fn every_link_leads_to_a_file() {
     let mut pages = vec![xtask::root().join("README.md")];
-    for folder in ["docs", "docs/schemes"] {
+    for folder in ["docs", "docs/boards", "docs/schemes"] {
         let files = xtask::root().join(folder).read_dir().unwrap().map(|file| file.unwrap().path());
         pages.extend(files.filter(|path| path.extension() == Some("md".as_ref())));
     }

@@ -28,8 +28,9 @@ pub(super) fn step(
     let (mut distance, mut port_code, mut at) = (0u32, 0, 0u32);
     for &axis in axes {
         let mut fields = u32::from(u16::from_le_bytes(axis));
-        let mut field = |index: usize| take_low_bits(&mut fields, AXIS[index]);
-        let (width, is_ring, down, up) = (field(0), field(1), field(2), field(3));
+        let mut field = |width| take_low_bits(&mut fields, width);
+        let (width, is_ring) = (field(AXIS[0]), field(AXIS[1]));
+        let (down, up) = (field(AXIS[2]), field(AXIS[3]));
         let mut ahead = low_bits(other, width).wrapping_sub(low_bits(own, width)).cast_signed();
         if is_ring != 0 {
             core::hint::cold_path();

@@ -23,9 +23,10 @@
 //! | `repair` | detours around a port that is down |
 //! | `update` | new records through the network, signed with its key |
 //! | `median`, `product`, … | that scheme of the decoder |
+//! | `compact` | less flash and stack, for some speed |
 //! | `defmt` | a log |
 //!
-//! All but `defmt` are on by default.
+//! All but the last two are on by default.
 
 #![cfg_attr(not(test), no_std)]
 // A cast may cut a value short where `usize` has 16 bits.
