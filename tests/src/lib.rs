@@ -3,6 +3,7 @@
 pub mod attached;
 pub mod cases;
 pub mod cli;
+pub mod dead_nodes;
 pub mod field;
 pub mod oracle;
 pub mod probe;

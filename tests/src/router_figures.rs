@@ -1,14 +1,16 @@
 //! Measures the router: its size, its cost for each frame, and what its repairs add to a path.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use hoplabel::nodes::{Emulator, EmulatorOptions, Firmware, Format, Provisioning, provision};
-use hoplabel::{Network, NodeId, Silent, Table};
+use hoplabel::{NodeId, Silent, Table};
 use hoplabel_router::wire::{Cable, Frame, Kind, Record, TableId};
 use object::{Object, ObjectSection, ObjectSymbol, SectionKind};
 use xtask::firmware::Variant;
+
+use crate::dead_nodes::hops_where;
 
 /// Where the RAM of every board starts.
 pub(crate) const RAM_ADDRESS: u64 = 0x2000_0000;
@@ -205,7 +207,8 @@ pub fn repairs(table: &Table) -> Result<Repairs> {
     let mut repairs = Repairs::default();
     for link @ [a, b] in ends.clone().filter(|[a, b]| a != b).collect::<BTreeSet<_>>() {
         let dead = (ends.clone().filter(|&other| other == link).count() == 1).then_some(link);
-        let best: Vec<_> = network.nodes().map(|from| hops_without(network, from, dead)).collect();
+        let is_live = |a: NodeId, b: NodeId| dead != Some([a.min(b), a.max(b)]);
+        let best: Vec<_> = network.nodes().map(|from| hops_where(network, from, is_live)).collect();
         if best[a][b].is_none() {
             continue;
         }
@@ -237,19 +240,4 @@ pub fn repairs(table: &Table) -> Result<Repairs> {
     repairs.mean_extra_hops /= repairs.packets.max(1) as f64;
     repairs.mean_above_best /= repairs.packets.max(1) as f64;
     Ok(repairs)
-}
-
-/// Breadth-first search, without the link between the two `dead` nodes.
-fn hops_without(network: &Network, from: NodeId, dead: Option<[NodeId; 2]>) -> Vec<Option<usize>> {
-    let mut hops = vec![None; network.node_count()];
-    let mut queue = VecDeque::from([(from, 0)]);
-    while let Some((node, distance)) = queue.pop_front() {
-        if hops[node].is_none() {
-            hops[node] = Some(distance);
-            let neighbours = network.ports(node).map(|port| port.peer.node);
-            let live = neighbours.filter(|&next| dead != Some([node.min(next), node.max(next)]));
-            queue.extend(live.map(|next| (next, distance + 1)));
-        }
-    }
-    hops
 }

@@ -16,6 +16,7 @@ pub use error::{EncodeError, Refusal};
 pub use options::{Capacity, EncodeOptions, Prefer};
 pub(crate) use prepare::Prepared;
 
+use crate::graph::bridges::WeakPoints;
 use crate::weak_points::weak_points;
 use crate::{Coverage, Network, NodeId, Progress, Table, verify};
 use contest::Contest;
@@ -37,6 +38,8 @@ pub struct Encoded {
     pub routing_table_bytes: usize,
     /// The cables whose loss would split the network.
     pub bridges: Vec<(NodeId, NodeId)>,
+    /// The nodes whose loss would split the network.
+    pub cut_nodes: Vec<NodeId>,
     /// How many pairs of nodes the self-check covered.
     pub pairs_checked: u64,
 }
@@ -81,10 +84,10 @@ pub fn encode(
         ..=ALL_PAIRS_NODES => Coverage::AllPairs,
         _ => Coverage::Sample(3 * nodes as u64),
     };
-    let (checked, bridges) = rayon::join(
+    let (checked, WeakPoints { bridges, cut_nodes }) = rayon::join(
         || verify::against(&table, &prepared.graph, coverage, progress),
-        || weak_points(table.network(), &prepared.graph).bridges,
+        || weak_points(table.network(), &prepared.graph),
     );
     let pairs_checked = checked.map_err(EncodeError::SelfCheck)?.pairs;
-    Ok(Encoded { table, passed_over, candidates, routing_table_bytes, bridges, pairs_checked })
+    Ok(Encoded { table, passed_over, candidates, routing_table_bytes, bridges, cut_nodes, pairs_checked })
 }

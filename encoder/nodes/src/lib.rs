@@ -21,6 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bypass;
 mod check;
 mod counters;
 mod emulator;

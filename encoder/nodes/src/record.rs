@@ -1,11 +1,18 @@
 //! Makes each node's record, and checks that a firmware can hold it.
 
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
+use hoplabel_encoder::graph::Graph;
+use hoplabel_encoder::graph::bridges::weak_points_and_blocks;
+use hoplabel_encoder::network::End;
 use hoplabel_encoder::{Network, NodeId, Scheme, Table};
 use hoplabel_router::wire::{
-    Abilities, Cable, Identity, List, Peer, Record, Status, TableId, Waypoint,
+    Abilities, Bypass, Cable, Identity, List, Peer, Record, Status, TableId, Waypoint, slot,
 };
 use rayon::prelude::*;
 
+use crate::bypass::Bypasses;
 use crate::repair::Repairs;
 use crate::{Error, Key, Remedy};
 
@@ -17,6 +24,8 @@ pub struct Provisioning<'a> {
     pub(crate) table: &'a Table,
     pub(crate) key: Option<Key>,
     repairs: Repairs<'a>,
+    bypasses: Bypasses<'a>,
+    unprotected: Mutex<BTreeSet<NodeId>>,
     peers: Peers,
     pub(crate) generation: u32,
 }
@@ -24,8 +33,10 @@ pub struct Provisioning<'a> {
 impl<'a> Provisioning<'a> {
     /// Records of generation 1, with no peers and no key.
     pub fn new(table: &'a Table) -> Self {
-        let repairs = Repairs::new(table.network());
-        Self { table, key: None, repairs, peers: Vec::new(), generation: 1 }
+        let network = table.network();
+        let (weak_points, blocks) = weak_points_and_blocks(&Graph::of_network(network));
+        let (repairs, bypasses) = (Repairs::new(network, weak_points.bridges), Bypasses { network, blocks });
+        Self { table, key: None, repairs, bypasses, unprotected: Mutex::default(), peers: Vec::new(), generation: 1 }
     }
 
     /// Gives the nodes a key, without which they refuse updates.
@@ -63,10 +74,7 @@ impl<'a> Provisioning<'a> {
             port: port.number,
             neighbour: port.peer.node.into(),
             neighbour_port: port.peer.port,
-            repair: repair.map(|end| Waypoint {
-                address: if end.node == node { &[] } else { address(end.node) },
-                port: end.port,
-            }),
+            repair: repair.map(|end| self.waypoint(node, end)),
         }));
         let record = Record {
             generation,
@@ -83,7 +91,54 @@ impl<'a> Provisioning<'a> {
         bytes
     }
 
-    /// The records of these nodes, if a firmware whose ports count from 0 can use them all.
+    fn waypoint(&self, from: NodeId, End { node, port }: End) -> Waypoint<'_> {
+        Waypoint { address: if node == from { &[] } else { self.table.address(node).as_bytes() }, port }
+    }
+
+    /// The annex that follows the node's record in its slot, with the ways around its neighbours. It
+    /// is empty if the node needs none, and `None` if it would be far too long.
+    pub fn annex(&self, node: NodeId, record: &[u8]) -> Option<Vec<u8>> {
+        let mut bypasses = Vec::new();
+        for (port, ends) in self.bypasses.of(node)? {
+            let targets = ends.len() as u32;
+            // A tour keeps its steps in the hop limit.
+            targets.checked_pow(2)?.checked_mul(hop_limit(self.table.network()))?;
+            let waypoints = list(ends.into_iter().map(|end| end.map(|end| self.waypoint(node, end))));
+            bypasses.extend(encoded(&Bypass { port: port.number, cost: port.cost, targets, waypoints: &waypoints }));
+        }
+        if bypasses.is_empty() {
+            return Some(bypasses);
+        }
+        let [before, after] = Bypass::ENVELOPE_BYTES.map(|bytes| vec![0; bytes]);
+        let mut annex = [before, bypasses, after].concat();
+        Bypass::seal(&mut annex, Record::checksum(record))?;
+        Some(annex)
+    }
+
+    /// The record, and its annex if that firmware has a use and the room for one.
+    pub(crate) fn with_annex(&self, node: NodeId, mut record: Vec<u8>, abilities: &Abilities) -> Vec<u8> {
+        if !abilities.has(Abilities::BYPASS) {
+            return record;
+        }
+        let start = record.len().next_multiple_of(slot::UNIT);
+        match self.annex(node, &record) {
+            Some(annex) if annex.is_empty() => {}
+            Some(annex) if start + annex.len() <= abilities.record_bytes as usize => {
+                record.resize(start, slot::ERASED);
+                record.extend(annex);
+            }
+            _ => _ = self.unprotected.lock().unwrap_or_else(PoisonError::into_inner).insert(node),
+        }
+        record
+    }
+
+    /// The nodes so far whose firmware had no room for an [annex](Self::annex). They may lose packets
+    /// while a neighbour is dead.
+    pub fn unprotected(&self) -> Vec<NodeId> {
+        self.unprotected.lock().unwrap_or_else(PoisonError::into_inner).iter().copied().collect()
+    }
+
+    /// The records of these nodes, with their annexes, if a firmware whose ports count from 0 can use them all.
     pub(crate) fn fitted_records(
         &self,
         nodes: &[NodeId],
@@ -96,7 +151,8 @@ impl<'a> Provisioning<'a> {
         nodes.iter().try_for_each(|&node| check(node, self.table.label_bytes(node).len()))?;
         let records: Vec<_> = nodes.par_iter().map(|&node| self.record(node)).collect();
         nodes.iter().zip(&records).try_for_each(|(&node, record)| check(node, record.len()))?;
-        Ok(records)
+        let with_annex = |(&node, record)| self.with_annex(node, record, abilities);
+        Ok(nodes.par_iter().zip(records).map(with_annex).collect())
     }
 
     pub(crate) fn check_fit(

@@ -20,8 +20,6 @@ use std::iter::successors;
 use std::sync::{Mutex, PoisonError};
 
 use hashbrown::{HashMap, HashSet};
-use hoplabel_encoder::graph::Graph;
-use hoplabel_encoder::graph::bridges::weak_points;
 use hoplabel_encoder::network::{End, Port};
 use hoplabel_encoder::{Network, NodeId};
 
@@ -37,8 +35,7 @@ pub(crate) struct Repairs<'a> {
 const LONG_CHAIN: usize = 8;
 
 impl<'a> Repairs<'a> {
-    pub fn new(network: &'a Network) -> Self {
-        let bridges = weak_points(&Graph::of_network(network)).bridges;
+    pub fn new(network: &'a Network, bridges: Vec<(NodeId, NodeId)>) -> Self {
         Self { network, bridges, chained: Mutex::default() }
     }
 
@@ -161,9 +158,15 @@ impl<'a> Repairs<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use hoplabel_encoder::graph::Graph;
+    use hoplabel_encoder::graph::bridges::weak_points;
     use hoplabel_encoder::testing::{self, Dress, Shape};
 
     const KINDS: [(&str, &str); 3] = [("planar", "20"), ("regular", "20"), ("ring", "9")];
+
+    fn repairs_of(network: &Network) -> Repairs<'_> {
+        Repairs::new(network, weak_points(&Graph::of_network(network)).bridges)
+    }
 
     /// Draws the first three links out into chains of 2, 10 and 15 cables.
     fn with_chains(mut shape: Shape) -> Shape {
@@ -180,7 +183,7 @@ mod tests {
     #[test]
     fn each_repair_of_a_long_ring_is_halfway_round_whichever_is_asked_first() {
         let network = Dress::PLAIN.network(&testing::shape("ring", "100001", 0));
-        let [forward, backward] = [(); 2].map(|()| Repairs::new(&network));
+        let [forward, backward] = [(); 2].map(|()| repairs_of(&network));
         backward.of(NodeId::new(77_777));
         for node in network.nodes() {
             let repairs = forward.of(node);
@@ -200,7 +203,7 @@ mod tests {
             let all: Vec<_> =
                 network.nodes().map(|node| testing::distances(&network, node)).collect();
             let distance = |a: NodeId, b: NodeId| all[a][b].unwrap();
-            let repairs = Repairs::new(&network);
+            let repairs = repairs_of(&network);
             for u in network.nodes() {
                 for (port, repair) in repairs.of(u) {
                     let (v, cost) = (port.peer.node, u64::from(port.cost));

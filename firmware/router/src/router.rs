@@ -12,6 +12,8 @@ mod outlets;
 #[cfg(feature = "repair")]
 mod repair;
 mod response;
+#[cfg(feature = "repair")]
+mod tour;
 #[cfg(feature = "update")]
 mod transfer;
 #[cfg(feature = "update")]

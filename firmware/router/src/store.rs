@@ -5,6 +5,8 @@ use hoplabel_decoder::{Error, Label, Route};
 
 use crate::Board;
 use crate::port::{self, Port};
+#[cfg(feature = "repair")]
+use crate::wire::Bypass;
 use crate::wire::{
     Abilities, Contents, Fault, Frame, Held, Identity, Record, TableId, as_u32, as_usize, slot,
 };
@@ -26,6 +28,8 @@ pub(crate) struct Summary {
     pub(crate) max_payload: usize,
     label_bytes: usize,
     record_bytes: usize,
+    #[cfg(feature = "repair")]
+    annex_bytes: usize,
 }
 
 #[repr(C)]
@@ -62,6 +66,8 @@ impl<B: Board> Store<B> {
                 max_payload: 0,
                 label_bytes: 0,
                 record_bytes: 0,
+                #[cfg(feature = "repair")]
+                annex_bytes: 0,
             },
             frame_bytes: 0,
             #[cfg(feature = "update")]
@@ -84,7 +90,12 @@ impl<B: Board> Store<B> {
     }
 
     pub(crate) fn abilities(&self, ports: usize) -> Abilities {
-        Abilities::new(as_u32(ports), as_u32(self.frame_bytes), as_u32(self.record_room()))
+        let abilities = Abilities::new(as_u32(ports), as_u32(self.frame_bytes), as_u32(self.record_room()));
+        #[cfg(feature = "repair")]
+        if !self.annex().is_empty() {
+            return Abilities { features: abilities.features | Abilities::HOLDS_ANNEX, ..abilities };
+        }
+        abilities
     }
 
     #[cfg_attr(feature = "compact", inline(never))]
@@ -106,11 +117,22 @@ impl<B: Board> Store<B> {
 
     /// The record in use, or no bytes.
     fn bytes(&self) -> &[u8] {
+        self.stored().and_then(|stored| stored.get(..self.summary.record_bytes)).unwrap_or_default()
+    }
+
+    /// Its annex, or no bytes.
+    #[cfg(feature = "repair")]
+    pub(crate) fn annex(&self) -> &[u8] {
+        let start = self.summary.record_bytes.next_multiple_of(slot::UNIT);
+        self.stored().and_then(|it| it.get(start..)?.get(..self.summary.annex_bytes)).unwrap_or_default()
+    }
+
+    /// The bytes from the start of that record on.
+    #[inline(always)]
+    fn stored(&self) -> Option<&[u8]> {
         let start = self.start(self.summary.slot) + slot::RECORD_OFFSET;
-        let record =
-            B::mapped(&self.flash).map_or(Some(&self.copy[..]), |region| region.get(start..));
-        let record = record.filter(|_| self.fault.is_none());
-        record.and_then(|record| record.get(..self.summary.record_bytes)).unwrap_or_default()
+        let stored = B::mapped(&self.flash).map_or(Some(&self.copy[..]), |region| region.get(start..));
+        stored.filter(|_| self.fault.is_none())
     }
 
     /// Where a slot starts in the region.
@@ -174,9 +196,17 @@ impl<B: Board> Store<B> {
             return Err(Fault::TooLarge);
         }
         (self.fault, self.summary.slot, self.summary.record_bytes) = (None, slot, length);
+        #[cfg(feature = "repair")]
+        {
+            self.summary.annex_bytes = self.annex_length().unwrap_or(0);
+        }
         self.copy_record()?;
         Record::check(self.bytes())?;
         self.summary.held.checksum = Record::checksum(self.bytes());
+        #[cfg(feature = "repair")]
+        if !Bypass::is_annex_of(self.annex(), self.summary.held.checksum) {
+            self.summary.annex_bytes = 0;
+        }
 
         let record = self.record().ok_or(Fault::Damaged)?;
         let has_ports = record.cables().try_for_each(|cable| {
@@ -191,6 +221,15 @@ impl<B: Board> Store<B> {
         let max_payload = Frame::max_payload(self.frame_bytes, as_usize(longest_address));
         self.summary.max_payload = max_payload.ok_or(Fault::TooLarge)?;
         Ok(())
+    }
+
+    #[cfg(feature = "repair")]
+    fn annex_length(&mut self) -> Option<usize> {
+        let start = self.summary.record_bytes.next_multiple_of(slot::UNIT);
+        let room = self.record_room().checked_sub(start).filter(|&room| room > 0)?;
+        let header = &mut [0; slot::UNIT];
+        let header = self.view(self.summary.slot, slot::RECORD_OFFSET + start, header)?;
+        Bypass::annex_length(header).filter(|&length| length <= room)
     }
 
     /// A label that this firmware can read knows its own address.
@@ -212,6 +251,8 @@ impl<B: Board> Store<B> {
             return Ok(());
         }
         let length = self.summary.record_bytes.next_multiple_of(slot::UNIT);
+        #[cfg(feature = "repair")]
+        let length = length + self.summary.annex_bytes.next_multiple_of(slot::UNIT);
         self.copy.resize(length, 0).map_err(|_| Fault::TooLarge)?;
         let start = self.start(self.summary.slot) + slot::RECORD_OFFSET;
         self.flash.read(as_u32(start), &mut self.copy).map_err(|_| Fault::Damaged)

@@ -2,6 +2,7 @@
 //!
 //! `docs/wire-format.md` specifies them. No reader here panics, whatever bytes it is given.
 
+mod annex;
 mod checksum;
 mod cobs;
 pub(crate) mod codec;
@@ -17,6 +18,7 @@ mod record;
 pub mod slot;
 mod stretch;
 
+pub use annex::Bypass;
 pub use counters::{Cause, Counters};
 pub use descriptor::{Abilities, Descriptor};
 pub use frame::{Detour, Frame, Kind, Waypoint};

@@ -65,7 +65,7 @@ fn no_single_cut_loses_a_packet_in_three_topology_zoo_networks() {
 }
 
 /// A ring with chords, parallel cables and self-loops, on odd ports and with costs.
-fn tangle(seed: u64) -> Network {
+pub fn tangle(seed: u64) -> Network {
     let (mut builder, mut rng) = (Builder::default(), fastrand::Rng::with_seed(seed));
     builder.costs("cost", CostScale::ONE);
     let nodes: Vec<_> = (0..9).map(|node| builder.node(&node.to_string()).unwrap()).collect();

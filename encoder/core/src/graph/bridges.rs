@@ -11,6 +11,22 @@ pub struct WeakPoints {
     pub cut_nodes: Vec<NodeId>,
 }
 
+/// The biconnected components. Two edges of a node are in one block just if their far ends stay
+/// connected without that node.
+#[derive(Clone, Debug)]
+pub struct Blocks {
+    entered: Vec<u32>,
+    /// For each node, the block of the edge by which the search came to it.
+    of_entry: Vec<u32>,
+}
+
+impl Blocks {
+    /// A number for the block of the edge between two nodes.
+    pub fn of_edge(&self, a: NodeId, b: NodeId) -> u32 {
+        self.of_entry[if self.entered[a] > self.entered[b] { a } else { b }]
+    }
+}
+
 /// A node on the search's path.
 struct Visit {
     node: NodeId,
@@ -20,7 +36,12 @@ struct Visit {
 }
 
 pub fn weak_points(graph: &Graph) -> WeakPoints {
+    weak_points_and_blocks(graph).0
+}
+
+pub fn weak_points_and_blocks(graph: &Graph) -> (WeakPoints, Blocks) {
     let mut found = WeakPoints::default();
+    let (mut of_entry, mut blockless) = (vec![0; graph.node_count()], Vec::new());
     let (mut entered, mut clock) = (vec![0; graph.node_count()], 0);
     let mut path = Vec::new();
     for root in graph.nodes() {
@@ -38,6 +59,7 @@ pub fn weak_points(graph: &Graph) -> WeakPoints {
                 if entered[next] == 0 {
                     clock += 1;
                     entered[next] = clock;
+                    blockless.push(next);
                     path.push(Visit { node: next, scanned: 0, low: clock });
                 } else if parent.is_none_or(|parent| parent.node != next) {
                     visit.low = visit.low.min(entered[next]);
@@ -48,6 +70,11 @@ pub fn weak_points(graph: &Graph) -> WeakPoints {
                 parent.low = parent.low.min(visit.low);
                 if visit.low > entered[parent.node] {
                     found.bridges.push((parent.node.min(visit.node), parent.node.max(visit.node)));
+                }
+                if visit.low >= entered[parent.node] {
+                    while let Some(node) = blockless.pop_if(|node| entered[*node] >= entered[visit.node]) {
+                        of_entry[node] = entered[visit.node];
+                    }
                 }
                 root_children += usize::from(parent.node == root);
                 if visit.low >= entered[parent.node] && (parent.node != root || root_children > 1) {
@@ -60,7 +87,7 @@ pub fn weak_points(graph: &Graph) -> WeakPoints {
     found.bridges.sort_unstable();
     found.cut_nodes.sort_unstable();
     found.cut_nodes.dedup();
-    found
+    (found, Blocks { entered, of_entry })
 }
 
 #[cfg(test)]
@@ -88,7 +115,16 @@ mod tests {
             let cuts =
                 graph.nodes().filter(|&v| count_without(&|a, b| a == v || b == v) > whole + 1);
             let expected = WeakPoints { bridges: bridges.collect(), cut_nodes: cuts.collect() };
-            assert_eq!(weak_points(&graph), expected);
+            let (found, blocks) = weak_points_and_blocks(&graph);
+            assert_eq!(found, expected);
+            for v in graph.nodes() {
+                let kept = graph.edges().filter(|&(a, b)| a != v && b != v);
+                let parts = Components::of(&Graph::from_edges(nodes, kept));
+                for (&a, &b) in graph.neighbours(v).iter().zip(graph.neighbours(v).iter().skip(1)) {
+                    let are_joined = parts.number(a) == parts.number(b);
+                    assert_eq!(blocks.of_edge(v, a) == blocks.of_edge(v, b), are_joined);
+                }
+            }
         }
     }
 }

@@ -22,6 +22,8 @@ pub(super) struct Delivery {
     board: Board,
     name: String,
     generation: u32,
+    checksum: u32,
+    /// With its annex.
     record: Vec<u8>,
 }
 
@@ -37,10 +39,16 @@ impl Delivery {
         let name = provisioning.table.network().name(node).to_owned();
         if let Ok(held) = board.record
             && node_of(provisioning.table, held.identity) == Some(node)
-            && Record::checksum(&provisioning.record_with(node, held.generation, peers))
-                == held.checksum
         {
-            return Ok(None);
+            let record = provisioning.record_with(node, held.generation, peers);
+            let (checksum, bytes) = (Record::checksum(&record), record.len());
+            let lacks_annex = || {
+                !board.abilities.has(Abilities::HOLDS_ANNEX)
+                    && provisioning.with_annex(node, record, &board.abilities).len() > bytes
+            };
+            if checksum == held.checksum && !(board.has_key && lacks_annex()) {
+                return Ok(None);
+            }
         }
         let unfit = |problem: &str| Err(Error::unfit(&name, problem, None));
         if !board.abilities.has(Abilities::UPDATE) {
@@ -69,7 +77,9 @@ impl Delivery {
         let record = provisioning.record_with(node, generation, peers);
         let has_port = |port| board.ports.iter().any(|report| report.port == port);
         provisioning.check_fit(node, record.len(), &board.abilities, has_port)?;
-        Ok(Some(Self { board: board.clone(), name, generation, record }))
+        let checksum = Record::checksum(&record);
+        let record = provisioning.with_annex(node, record, &board.abilities);
+        Ok(Some(Self { board: board.clone(), name, generation, checksum, record }))
     }
 
     /// Whether the node puts off its erase, and routes by both records.
@@ -101,8 +111,7 @@ impl Delivery {
     }
 
     fn order(&self, key: &Key, step: Step<'_>, erase_at: Duration) -> Request<'static> {
-        let checksum = Record::checksum(&self.record);
-        let order = encoded(&Order { generation: self.generation, checksum, step });
+        let order = encoded(&Order { generation: self.generation, checksum: self.checksum, step });
         let holds = self.board.record.ok().map(|held| held.identity);
         let signature = key.sign(self.board.serial, holds, &order);
         let path = &self.board.path;
@@ -126,7 +135,7 @@ impl Delivery {
     /// Fails unless the response is the status of a node that routes by the new record.
     pub fn arrived(&self, answer: Option<Answer<'_>>, refusal: Refusal) -> Result<(), Error> {
         let Some(Answer::Status(status)) = answer else { return Err(silence(&self.name)) };
-        let wanted = (self.generation, Record::checksum(&self.record));
+        let wanted = (self.generation, self.checksum);
         let has_arrived =
             status.record.is_ok_and(|held| (held.generation, held.checksum) == wanted);
         if has_arrived { Ok(()) } else { Err(self.refused(refusal)) }

@@ -13,7 +13,7 @@ pub(super) struct Forwarder<'a, 'b, B: Board> {
     #[cfg(feature = "wiring")]
     pub(super) store: &'a Store<B>,
     pub(super) label: &'b Label<'a>,
-    summary: &'a Summary,
+    pub(super) summary: &'a Summary,
     outlets: &'b mut Outlets<B>,
     is_transit: bool,
 }
@@ -118,7 +118,8 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
         };
         #[cfg(feature = "repair")]
         if self.live_port(number).is_none() {
-            return self.enqueue(self.start_detour(number, frame)?, frame, trace);
+            let other = self.way_around(number, frame)?;
+            return self.enqueue(other, frame, trace);
         }
         self.enqueue(number, frame, trace)
     }
@@ -138,7 +139,7 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
         let port = self.live_port(number).ok_or(Cause::LinkDown)?;
         match port.queue.push(frame, message) {
             #[cfg(feature = "repair")]
-            Err(Cause::QueueFull) if port.queue.is_held() => self.bypass(number, frame, message)?,
+            Err(Cause::QueueFull) if port.queue.is_held() => self.spill(number, frame, message)?,
             Err(cause) => return Err(cause),
             // It need not wait until the other links have been read.
             Ok(()) => _ = now_ms.map(|now_ms| port.transmit(now_ms)),

@@ -8,30 +8,56 @@
 //!   leaves its detour at the first such node.
 //! - A packet gets another detour only at a dead link that is strictly nearer. However many links
 //!   and nodes fail, it cannot circulate.
+//!
+//! If that leads nowhere, the node behind the port is taken for dead, and the packet goes on a
+//! [tour](super::tour).
 
 use hoplabel_decoder::{Address, Hop};
 
 use super::forward::{Forwarder, cause_of};
+use super::tour::ON_TOUR;
 use crate::Board;
 use crate::wire::codec::Put;
-use crate::wire::{Cause, Detour, Frame, Waypoint};
+use crate::wire::{Bypass, Cause, Detour, Frame, Waypoint};
 
 impl<'a, B: Board> Forwarder<'a, '_, B> {
     /// The port toward the frame's waypoint, unless its detour ends here.
     #[cold]
-    pub(super) fn continue_detour(&self, frame: &mut Frame<'a>) -> Result<Option<u16>, Cause> {
+    pub(super) fn continue_detour(&mut self, frame: &mut Frame<'a>) -> Result<Option<u16>, Cause> {
         if let Some(detour) = &mut frame.detour
             && let Some(waypoint) = detour.waypoint.take()
             && self.distance(frame.destination)? > detour.distance
         {
-            return self.head_for(waypoint, detour).map(Some);
+            let port = self.head_for(waypoint, detour)?;
+            if self.live_port(port).is_some() {
+                return Ok(Some(port));
+            } else if detour.distance == ON_TOUR {
+                return Err(Cause::LinkDown);
+            }
+            // No dead link is nearer than this, so the next one starts a tour.
+            *detour = Detour { distance: 1, waypoint: None };
         }
         Ok(None)
     }
 
+    /// The port to take in place of the one that the label gives, which is down.
+    #[cold]
+    pub(super) fn way_around(&mut self, dead_port: u16, frame: &mut Frame<'a>) -> Result<u16, Cause> {
+        let bypass = Bypass::find(self.store.annex(), dead_port);
+        // Detours must leave a packet the hops to reach the start of a tour.
+        let has_hops = frame.detour.is_none() || frame.hop_limit >= self.summary.hop_limit - self.summary.hop_limit / 4;
+        if (has_hops || bypass.is_none())
+            && let Ok(port) = self.start_detour(dead_port, frame)
+            && self.live_port(port).is_some()
+        {
+            return Ok(port);
+        }
+        self.tour(&bypass.ok_or(Cause::LinkDown)?, frame)
+    }
+
     /// Sends a packet around a neighbour that is erasing, and for which no more packets can wait.
     #[cold]
-    pub(super) fn bypass(
+    pub(super) fn spill(
         &mut self,
         port: u16,
         frame: &mut Frame<'a>,
@@ -47,7 +73,7 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
     }
 
     #[cold]
-    pub(super) fn start_detour(&self, dead_port: u16, frame: &mut Frame<'a>) -> Result<u16, Cause> {
+    fn start_detour(&self, dead_port: u16, frame: &mut Frame<'a>) -> Result<u16, Cause> {
         let distance = self.distance(frame.destination)?;
         if frame.detour.is_some_and(|earlier| earlier.distance <= distance) {
             return Err(Cause::LinkDown);
@@ -59,7 +85,7 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
     }
 
     /// The port toward a waypoint. The detour keeps the waypoint unless this node is it.
-    fn head_for<'f>(&self, waypoint: Waypoint<'f>, detour: &mut Detour<'f>) -> Result<u16, Cause> {
+    pub(super) fn head_for<'f>(&self, waypoint: Waypoint<'f>, detour: &mut Detour<'f>) -> Result<u16, Cause> {
         if waypoint.address.is_empty() {
             return Ok(waypoint.port);
         }
@@ -73,7 +99,7 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
         }
     }
 
-    fn distance(&self, to: &[u8]) -> Result<u32, Cause> {
+    pub(super) fn distance(&self, to: &[u8]) -> Result<u32, Cause> {
         self.label.distance(Address::new(to)).map_err(cause_of)?.ok_or(Cause::Unreachable)
     }
 }

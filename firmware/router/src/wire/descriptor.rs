@@ -36,12 +36,16 @@ impl Abilities {
     pub const SHORT_FRAMES: u32 = 32;
     /// Its board has no host port. Only a [`Descriptor`] says so.
     pub const NO_HOST: u32 = 64;
+    /// It routes around dead nodes, if its record has an annex.
+    pub const BYPASS: u32 = 128;
+    /// The record in use has one. Only a [`Status`](super::Status) says so.
+    pub const HOLDS_ANNEX: u32 = 256;
 
     /// The capabilities of a board of these sizes, with the schemes and features of this build.
     #[expect(clippy::as_conversions, reason = "they all widen")]
     pub const fn new(ports: u32, frame_bytes: u32, record_bytes: u32) -> Self {
         let features = (cfg!(feature = "wiring") as u32 * (Self::WIRING | Self::HEALTH))
-            | (cfg!(feature = "repair") as u32 * Self::REPAIR)
+            | (cfg!(feature = "repair") as u32 * (Self::REPAIR | Self::BYPASS))
             | (cfg!(feature = "update") as u32 * (Self::UPDATE | Self::LIVE_UPDATE))
             | Self::SHORT_FRAMES;
         let (mut schemes, mut left) = (0, Scheme::ALL);

@@ -250,7 +250,7 @@ impl<'a> Contents<'a> {
 }
 
 /// The items of a list. If one is damaged, it comes as `None` and is the last.
-fn items<'a, T: Take<'a>>(bytes: &'a [u8]) -> impl Iterator<Item = Option<T>> {
+pub(super) fn items<'a, T: Take<'a>>(bytes: &'a [u8]) -> impl Iterator<Item = Option<T>> {
     let mut from = Reader::new(bytes);
     core::iter::from_fn(move || {
         let item = from.has_more().then(|| from.take())?;

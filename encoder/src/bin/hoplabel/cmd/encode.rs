@@ -80,6 +80,7 @@ impl Args {
         })?;
         report::warn_of_pieces(&encoded.table);
         report::warn_of_bridges(&encoded);
+        report::warn_of_cut_nodes(&encoded);
         report::warn_of_slow_queries(&encoded, &options);
 
         let reading = report::reading(&account);

@@ -84,3 +84,12 @@ pub fn warn_of_bridges(Encoded { table, bridges, .. }: &Encoded) {
     };
     output::warn(format_args!("{which}: if a bridge fails, no path leads around it"));
 }
+
+pub fn warn_of_cut_nodes(Encoded { table, cut_nodes, .. }: &Encoded) {
+    let Some(&first) = cut_nodes.first() else { return };
+    let name = table.network().name(first);
+    output::warn(match cut_nodes.len() {
+        1 => format!("the loss of node {name:?} would split the network"),
+        count => format!("the loss of any of {count} nodes, such as {name:?}, would split the network"),
+    });
+}
