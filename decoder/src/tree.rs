@@ -109,7 +109,7 @@ mod tests {
     #[test]
     fn codes_of_every_length_share_the_steps_below_their_first_difference() {
         let (code, mask) = (0x9D31_F06B_C417_AE58_u64, 0x6B2D_95A6_D34B_5AD9_u64);
-        for (first_bits, at) in [(WORD_BITS, 0), (WORD_BITS, 7), (ALIGNED_WORD_BITS, 8)] {
+        for at in [0, 7, 8] {
             for (length, flipped) in
                 (0..=48).flat_map(|length| (0..50).map(move |bit| (length, bit)))
             {
@@ -117,7 +117,12 @@ mod tests {
                     [code, code ^ 1 << flipped, mask].map(|bits| (bits << at).to_le_bytes());
                 let cursors =
                     bytes.each_ref().map(|bytes| Cursor::new(Bits::new(bytes).unwrap(), at));
-                let common = in_two_words(cursors, length, first_bits);
+                let [own, other, ones] = &cursors;
+                let common = if at == 8 {
+                    in_two_words(cursors, length)
+                } else {
+                    common(own, other, ones, length)
+                };
                 let steps = (mask & ((1 << length.min(flipped)) - 1)).count_ones();
                 assert_eq!((common.steps, common.is_all), (steps, flipped >= length));
             }

@@ -28,10 +28,12 @@ pub struct Detours {
 /// If a packet is lost although a path is left, or else is not dropped at the dead link.
 pub fn stop_each(emulator: &mut Emulator<'_>, table: &Table, dead: &[NodeId]) -> Result<Detours> {
     let (network, provisioning) = (table.network(), Provisioning::new(table));
-    let annex = |node| provisioning.annex(node, &provisioning.record(node)).map(|annex| annex.len());
+    let annex =
+        |node| provisioning.annex(node, &provisioning.record(node)).map(|annex| annex.len());
     let annex_bytes = network.nodes().filter_map(annex).max().unwrap_or(0);
     let mut detours = Detours { annex_bytes, ..Detours::default() };
-    let pairs: Vec<_> = network.nodes().flat_map(|from| network.nodes().map(move |to| (from, to))).collect();
+    let pairs: Vec<_> =
+        network.nodes().flat_map(|from| network.nodes().map(move |to| (from, to))).collect();
     let intact = emulator.trace(&pairs)?;
     for &dead in dead {
         let (met, before): (Vec<_>, Vec<_>) = (pairs.iter().zip(&intact))
@@ -43,7 +45,10 @@ pub fn stop_each(emulator: &mut Emulator<'_>, table: &Table, dead: &[NodeId]) ->
         for ((&(from, to), before), after) in met.iter().zip(before).zip(emulator.trace(&met)?) {
             let names = [from, to, dead].map(|node| network.name(node));
             let Some(best) = best[from][to] else {
-                ensure!(after.lost == Some(Cause::LinkDown), "from, to, dead: {names:?}: {after:?}");
+                ensure!(
+                    after.lost == Some(Cause::LinkDown),
+                    "from, to, dead: {names:?}: {after:?}"
+                );
                 continue;
             };
             ensure!(after.delivered, "from, to, dead: {names:?}: {after:?}");
@@ -61,14 +66,20 @@ pub fn stop_each(emulator: &mut Emulator<'_>, table: &Table, dead: &[NodeId]) ->
 }
 
 /// Breadth-first search, over the hops that are `open`.
-pub(crate) fn hops_where(network: &Network, from: NodeId, open: impl Fn(NodeId, NodeId) -> bool) -> Vec<Option<usize>> {
+pub(crate) fn hops_where(
+    network: &Network,
+    from: NodeId,
+    open: impl Fn(NodeId, NodeId) -> bool,
+) -> Vec<Option<usize>> {
     let mut hops = vec![None; network.node_count()];
     let mut queue = VecDeque::from([(from, 0)]);
     while let Some((node, distance)) = queue.pop_front() {
         if hops[node].is_none() {
             hops[node] = Some(distance);
             let neighbours = network.ports(node).map(|port| port.peer.node);
-            queue.extend(neighbours.filter(|&next| open(node, next)).map(|next| (next, distance + 1)));
+            queue.extend(
+                neighbours.filter(|&next| open(node, next)).map(|next| (next, distance + 1)),
+            );
         }
     }
     hops

@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
-use hoplabel::nodes::{Emulator, EmulatorOptions, Error, HostPort, Key, Line, Provisioning};
-use hoplabel::{NodeId, Table};
+use hoplabel::nodes::{
+    Emulator, EmulatorOptions, Error, Host, HostPort, Key, Line, Provisioning, check, discover,
+};
+use hoplabel::{EncodeOptions, NodeId, Silent, Table};
 use hoplabel_router::wire::{Frame, Kind, Notice, TableId};
 
 /// The key of these networks.
@@ -117,4 +119,22 @@ impl Line for BusyLine<'_, '_, '_> {
     fn baud(&self) -> u32 {
         self.port.baud()
     }
+}
+
+/// The same with the key alone on every node.
+pub fn blank_network(wiring: &Table, mut options: EmulatorOptions) -> Result<Emulator<'_>, Error> {
+    options.blank = wiring.network().nodes().collect();
+    network(wiring, options)
+}
+
+/// Does what `hoplabel commission` does, and gives the table file and how many nodes it loaded.
+pub fn commission(host: &mut Host<impl Line>) -> anyhow::Result<(Table, usize)> {
+    let found = discover(host, &Silent)?;
+    let (network, mut options) = (found.network()?, EncodeOptions::default());
+    options.capacity = Some(found.capacity(&network));
+    let table = hoplabel::encode(network, &options, &Silent)?.table;
+    let loaded = found.commission(host, &table, &KEY, &Default::default(), &Silent)?;
+    let differences = check(host, &table, &Silent)?.differences;
+    anyhow::ensure!(differences.is_empty(), "{differences:?}");
+    Ok((table, loaded.switched))
 }

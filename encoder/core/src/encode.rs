@@ -89,5 +89,13 @@ pub fn encode(
         || weak_points(table.network(), &prepared.graph),
     );
     let pairs_checked = checked.map_err(EncodeError::SelfCheck)?.pairs;
-    Ok(Encoded { table, passed_over, candidates, routing_table_bytes, bridges, cut_nodes, pairs_checked })
+    Ok(Encoded {
+        table,
+        passed_over,
+        candidates,
+        routing_table_bytes,
+        bridges,
+        cut_nodes,
+        pairs_checked,
+    })
 }

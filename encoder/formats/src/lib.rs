@@ -43,6 +43,7 @@ mod pairs;
 mod remedy;
 mod roles;
 mod rows;
+mod serials;
 mod text;
 mod typed;
 mod units;
@@ -63,6 +64,7 @@ pub use listing::Topology;
 pub use options::{DecimalMark, Format, HashLines, LinkEnds, Options, TwoCosts};
 pub use pairs::Weights;
 pub use remedy::{Remedy, Setting, Side};
+pub use serials::BoardNames;
 pub use text::is_encoding;
 pub use warnings::Warning;
 
@@ -134,6 +136,18 @@ impl Source {
         let mut warnings = Warnings::default();
         text::decode(self.bytes, options.encoding.as_deref(), &mut warnings)
             .and_then(|text| pairs::weights(&text, network, options, warnings))
+            .map_err(|error| error.in_file(&self.name))
+    }
+
+    /// Reads `SERIAL,NAME` lines, with each board's serial number in hex. Also gives the warnings.
+    ///
+    /// # Errors
+    ///
+    /// A serial number is malformed or has two names, or two have one name.
+    pub fn board_names(self, options: &Options) -> Result<(BoardNames, Vec<Warning>), Error> {
+        let mut warnings = Warnings::default();
+        text::decode(self.bytes, options.encoding.as_deref(), &mut warnings)
+            .and_then(|text| Ok((serials::names(&text)?, warnings.finish())))
             .map_err(|error| error.in_file(&self.name))
     }
 

@@ -44,7 +44,8 @@ impl Bypasses<'_> {
         if ports.clone().all(|port| Some(port.peer.node) == first) {
             return Some(Vec::new());
         }
-        let cables: usize = ports.clone().map(|port| self.network.ports(port.peer.node).len()).sum();
+        let cables: usize =
+            ports.clone().map(|port| self.network.ports(port.peer.node).len()).sum();
         let bypass = |port| Some((port, self.around(node, port)?));
         (cables <= MAX_NEIGHBOURS_CABLES).then(|| ports.filter_map(bypass).collect())
     }
@@ -71,7 +72,9 @@ impl Bypasses<'_> {
 
         let is_target = |&node: &NodeId| {
             let mut others = self.ports_in(block, node).filter(|port| port.peer.node != dead);
-            others.all(|port| distance(port.peer.node).map(|it| it + u64::from(port.cost)) != distance(node))
+            others.all(|port| {
+                distance(port.peer.node).map(|it| it + u64::from(port.cost)) != distance(node)
+            })
         };
         let mut targets: Vec<NodeId> = neighbours.into_iter().filter(is_target).collect();
         targets.sort_unstable();
@@ -89,7 +92,14 @@ impl Bypasses<'_> {
     }
 
     /// Dijkstra's search, until it has settled the `wanted` nodes and all within `radius`.
-    fn search(&self, block: u32, from: NodeId, avoided: Option<NodeId>, mut wanted: HashSet<NodeId>, radius: u64) -> Reached {
+    fn search(
+        &self,
+        block: u32,
+        from: NodeId,
+        avoided: Option<NodeId>,
+        mut wanted: HashSet<NodeId>,
+        radius: u64,
+    ) -> Reached {
         let mut settled = Reached::new();
         let mut heap = BinaryHeap::from([Reverse((0, from, End { node: from, port: 0 }))]);
         while let Some(Reverse((along, node, entry))) = heap.pop()
@@ -102,9 +112,15 @@ impl Bypasses<'_> {
             // Every cable costs at least 1.
             if along < radius || !wanted.is_empty() {
                 let is_open = |far| Some(far) != avoided && !settled.contains_key(&far);
-                heap.extend(self.ports_in(block, node).filter(|port| is_open(port.peer.node)).map(|port| {
-                    Reverse((along + u64::from(port.cost), port.peer.node, End { node, port: port.number }))
-                }));
+                heap.extend(self.ports_in(block, node).filter(|port| is_open(port.peer.node)).map(
+                    |port| {
+                        Reverse((
+                            along + u64::from(port.cost),
+                            port.peer.node,
+                            End { node, port: port.number },
+                        ))
+                    },
+                ));
             }
         }
         settled

@@ -74,6 +74,13 @@ pub enum DifferenceKind {
     Reset,
 }
 
+impl DifferenceKind {
+    /// Whether a new record puts it right.
+    pub(crate) fn is_of_record(self) -> bool {
+        matches!(self, Self::NoRecord | Self::OtherTable)
+    }
+}
+
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)
@@ -106,11 +113,7 @@ pub fn check(
     progress: &dyn Progress,
 ) -> Result<Checked, Error> {
     let survey = Survey::take(host, &[table], progress)?;
-    if !survey.has_greetings() {
-        return Err(Error::Network(
-            "the attached node's firmware was built without the feature `wiring`".into(),
-        ));
-    }
+    survey.require_greetings()?;
     let placement = Placement::new(&survey, table, None, None);
     let comparison = Comparison { survey: &survey, placement: &placement, table };
     let mut checked = comparison.run();

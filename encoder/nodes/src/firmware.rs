@@ -10,7 +10,7 @@ use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{Object, ObjectSection};
 
 use crate::Error;
-use crate::record::{check_ports, overhead_bytes, schemes_of};
+use crate::record::{capacity, check_ports};
 
 /// Far above any microcontroller's firmware with its debug information.
 const MAX_ELF_BYTES: u64 = 256 << 20;
@@ -78,20 +78,9 @@ impl Firmware {
     /// If a node has a cable on a port that the board lacks, which no scheme can help.
     pub fn capacity(&self, network: &Network) -> Result<Capacity, Error> {
         let abilities = self.board().abilities;
-        let (mut overhead, mut cables) = (0, 0);
-        for node in network.nodes() {
-            check_ports(network, node, &abilities, |port| u32::from(port) < abilities.ports)?;
-            overhead = overhead.max(overhead_bytes(network, node));
-            cables = cables.max(network.ports(node).count());
-        }
-        let mut capacity = Capacity::new(
-            schemes_of(&abilities),
-            abilities.address_room(),
-            (abilities.record_bytes as usize).saturating_sub(overhead),
-        );
-        // The repair of each cable names a waypoint.
-        capacity.stored_addresses = cables;
-        Ok(capacity)
+        let has_port = |port| u32::from(port) < abilities.ports;
+        network.nodes().try_for_each(|node| check_ports(network, node, &abilities, has_port))?;
+        Ok(capacity(network, &[abilities]))
     }
 
     pub(crate) fn board(&self) -> Descriptor<'_> {

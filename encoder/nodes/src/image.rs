@@ -8,7 +8,7 @@ use std::ops::Range;
 use hoplabel_router::wire::{Descriptor, Revision, slot};
 
 use crate::firmware::{DEFAULT_BOARD, STM32F4_UF2_FAMILY};
-use crate::{Error, Firmware, Provisioning};
+use crate::{Error, Firmware, Key, Provisioning};
 
 /// The payload of a UF2 block, to which both runs of an image are padded.
 const PAGE_BYTES: usize = 256;
@@ -72,12 +72,11 @@ pub(crate) struct Image {
 }
 
 /// The start of a slot that holds the network's key and this record. The rest of it stays erased.
-pub(crate) fn slot_bytes(provisioning: &Provisioning<'_>, record: Option<&[u8]>) -> Vec<u8> {
-    let Provisioning { key, generation, .. } = provisioning;
+pub(crate) fn slot_bytes(key: Option<&Key>, generation: u32, record: Option<&[u8]>) -> Vec<u8> {
     let key_block = match key {
         // A blank node has no record whose generation would keep old updates out.
-        Some(key) if record.is_none() && *generation > 1 => {
-            slot::key_block_with_floor(key, Revision { generation: *generation, checksum: 0 })
+        Some(key) if record.is_none() && generation > 1 => {
+            slot::key_block_with_floor(key, Revision { generation, checksum: 0 })
         }
         Some(key) => slot::key_block(key),
         None => [slot::ERASED; slot::MARK_OFFSET],
@@ -97,8 +96,16 @@ impl Image {
         provisioning: &Provisioning<'_>,
         record: Option<&[u8]>,
     ) -> Self {
+        Self::of_slot(board, slot_bytes(provisioning.key.as_ref(), provisioning.generation, record))
+    }
+
+    /// The key alone. The node refuses updates up to `generation`.
+    pub fn blank(board: &Descriptor<'_>, key: &Key, generation: u32) -> Self {
+        Self::of_slot(board, slot_bytes(Some(key), generation, None))
+    }
+
+    fn of_slot(board: &Descriptor<'_>, mut first: Vec<u8>) -> Self {
         let slot_size = board.region_bytes / 2;
-        let mut first = slot_bytes(provisioning, record);
         first
             .resize(first.len().next_multiple_of(PAGE_BYTES).min(slot_size as usize), slot::ERASED);
         // Zeros, since a tool may skip a run of erased bytes without erasing what is there.

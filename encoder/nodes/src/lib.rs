@@ -4,6 +4,7 @@
 //!   [`flash`] puts one on a chip.
 //! - A [`Host`] talks to a running network through one node, to [ping](Host::ping),
 //!   [trace](Host::trace), [`check`] the wiring or [`update`] the records.
+//! - [`discover`] has a network describe itself, so that blank boards can be loaded without a cable list.
 //! - An [`Emulator`] runs a network, under QEMU or in this process.
 //!
 //! ```
@@ -24,6 +25,7 @@
 mod bypass;
 mod check;
 mod counters;
+mod discover;
 mod emulator;
 mod error;
 mod firmware;
@@ -42,17 +44,18 @@ mod update;
 
 pub use check::{Checked, Difference, DifferenceKind, check};
 pub use counters::{LinkCounters, read_counters, read_link_counters};
+pub use discover::{CommissionOptions, Discovery, IDENTIFY_TIME, discover};
 #[cfg(unix)]
 pub use emulator::Terminal;
 pub use emulator::{Emulator, EmulatorOptions, HostPort};
 pub use error::{Doubt, Error, Remedy, UpdateOption};
 pub use firmware::Firmware;
-pub use hoplabel_router::wire::{Key, LinkErrors, PortHealth};
+pub use hoplabel_router::wire::{Key, LinkErrors, PortHealth, Serial};
 pub use hoplabel_router::{Cause, Counters};
 pub use host::{Host, Journey, Line, SerialLine};
 pub use image::Format;
 pub use key::{create_key, read_key};
-pub use probe::{ProbeOptions, flash};
-pub use provision::provision;
+pub use probe::{ProbeOptions, flash, flash_blank};
+pub use provision::{provision, provision_blank};
 pub use record::Provisioning;
 pub use update::{UpdateOptions, UpdatePlan, Updated, update};

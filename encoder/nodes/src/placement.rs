@@ -9,7 +9,6 @@ use std::cmp::Reverse;
 
 use hoplabel_encoder::network::End;
 use hoplabel_encoder::{NodeId, Table};
-use hoplabel_router::wire::Status;
 
 use crate::record::node_of;
 use crate::survey::{Board, Survey};
@@ -82,6 +81,16 @@ impl Placement {
         }
     }
 
+    /// Takes each board for the node of that name, whatever record it holds. The names all differ.
+    pub fn by_names(names: &[String], table: &Table) -> Self {
+        let nodes: Vec<_> = names.iter().map(|name| table.network().node(name)).collect();
+        let mut boards = vec![None; table.network().node_count()];
+        for (board, node) in nodes.iter().enumerate() {
+            node.iter().for_each(|&node| boards[node] = Some(board));
+        }
+        Self { nodes, boards, doubles: Vec::new() }
+    }
+
     pub fn node_of(&self, board: usize) -> Option<NodeId> {
         self.nodes[board]
     }
@@ -116,7 +125,5 @@ impl Placement {
 fn whole_name<'a>(board: &'a Board, earlier: Option<&'a Table>) -> Option<&'a str> {
     let identity = board.record.ok()?.identity;
     let known = earlier.and_then(|table| Some(table.network().name(node_of(table, identity)?)));
-    let is_whole =
-        board.name.len() + char::MAX.len_utf8() <= Status::name_room(board.path.response_room());
-    known.or(is_whole.then_some(&board.name))
+    known.or(board.has_whole_name().then_some(&board.name))
 }

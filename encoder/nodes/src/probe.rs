@@ -7,7 +7,7 @@ use std::process::Command;
 use hoplabel_encoder::NodeId;
 
 use crate::image::Image;
-use crate::{Error, Firmware, Format, Provisioning};
+use crate::{Error, Firmware, Format, Key, Provisioning};
 
 /// What `probe-rs` is told besides the image.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +31,22 @@ pub fn flash(
 ) -> Result<(), Error> {
     let board = firmware.board();
     let record = provisioning.fitted_records(node.as_slice(), &board.abilities)?.pop();
-    let image = Image::new(&board, provisioning, record.as_deref());
+    download(&Image::new(&board, provisioning, record.as_deref()), firmware, options)
+}
+
+/// Like [`flash`] without a node, and so without a table file. The chip refuses updates up to
+/// `generation`.
+pub fn flash_blank(
+    key: &Key,
+    generation: u32,
+    firmware: &Firmware,
+    options: &ProbeOptions,
+) -> Result<(), Error> {
+    download(&Image::blank(&firmware.board(), key, generation), firmware, options)
+}
+
+fn download(image: &Image, firmware: &Firmware, options: &ProbeOptions) -> Result<(), Error> {
+    let board = firmware.board();
     let elf = image.render(Format::Elf, Some(firmware))?;
     // A temporary file is readable by its owner alone, as one that holds the key must be.
     let file = tempfile::NamedTempFile::with_suffix(".elf")

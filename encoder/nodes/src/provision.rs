@@ -11,7 +11,9 @@ use crate::firmware::DEFAULT_BOARD;
 use crate::image::Image;
 use crate::key::create_private;
 use crate::manifest::Row;
-use crate::{Error, Firmware, Format, Provisioning, manifest};
+use crate::{Error, Firmware, Format, Key, Provisioning, manifest};
+
+const TAKEN: &str = "an image would take its place; choose another folder";
 
 /// Writes an image for each of `nodes` into `folder`, and a `manifest.csv` that lists them, and
 /// those of the same table file that it listed before. Gives the leftover images of other table
@@ -82,16 +84,43 @@ pub fn provision(
     let mut moves = files
         .chain([manifest::FILE_NAME])
         .map(|file| (drafts.path().join(file), folder.join(file)));
-    let is_firmware = |path: &Path| {
-        firmware.is_some_and(|firmware| {
-            path.exists() && path.canonicalize().ok() == firmware.path.canonicalize().ok()
-        })
-    };
-    if let Some((_, path)) = moves.clone().find(|(_, path)| path.is_dir() || is_firmware(path)) {
-        return Err(Error::file(&path, "an image would take its place; choose another folder"));
+    if let Some((_, path)) =
+        moves.clone().find(|(_, path)| path.is_dir() || is_firmware(path, firmware))
+    {
+        return Err(Error::file(&path, TAKEN));
     }
     moves.try_for_each(|(draft, path)| {
         fs::rename(draft, &path).map_err(Error::io(path.display()))
     })?;
     Ok(stale)
+}
+
+/// Writes one image for any number of boards into `folder`, and gives its path. It has the key and no
+/// record, and its boards refuse updates up to `generation`.
+pub fn provision_blank(
+    key: &Key,
+    generation: u32,
+    firmware: Option<&Firmware>,
+    format: Format,
+    folder: &Path,
+) -> Result<PathBuf, Error> {
+    let board = firmware.map_or(DEFAULT_BOARD, Firmware::board);
+    let bytes = Image::blank(&board, key, generation).render(format, firmware)?;
+    let name = format!("blank.{}", format.extension());
+    let path = folder.join(&name);
+    let is_listed = manifest::read(folder).unwrap_or_default().iter().any(|row| row.file == name);
+    if is_listed || is_firmware(&path, firmware) {
+        return Err(Error::file(&path, TAKEN));
+    }
+    // A temporary file is readable by its owner alone, as one that holds the key must be.
+    let draft = fs::create_dir_all(folder).and_then(|()| tempfile::NamedTempFile::new_in(folder));
+    let written = draft.and_then(|mut draft| draft.write_all(&bytes).map(|()| draft));
+    written.and_then(|draft| Ok(draft.persist(&path)?)).map_err(Error::io(path.display()))?;
+    Ok(path)
+}
+
+fn is_firmware(path: &Path, firmware: Option<&Firmware>) -> bool {
+    firmware.is_some_and(|firmware| {
+        path.exists() && path.canonicalize().ok() == firmware.path.canonicalize().ok()
+    })
 }

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use hoplabel_encoder::graph::Graph;
 use hoplabel_encoder::graph::bridges::weak_points_and_blocks;
 use hoplabel_encoder::network::End;
-use hoplabel_encoder::{Network, NodeId, Scheme, Table};
+use hoplabel_encoder::{Capacity, Network, NodeId, Scheme, Table};
 use hoplabel_router::wire::{
     Abilities, Bypass, Cable, Identity, List, Peer, Record, Status, TableId, Waypoint, slot,
 };
@@ -35,8 +35,17 @@ impl<'a> Provisioning<'a> {
     pub fn new(table: &'a Table) -> Self {
         let network = table.network();
         let (weak_points, blocks) = weak_points_and_blocks(&Graph::of_network(network));
-        let (repairs, bypasses) = (Repairs::new(network, weak_points.bridges), Bypasses { network, blocks });
-        Self { table, key: None, repairs, bypasses, unprotected: Mutex::default(), peers: Vec::new(), generation: 1 }
+        let (repairs, bypasses) =
+            (Repairs::new(network, weak_points.bridges), Bypasses { network, blocks });
+        Self {
+            table,
+            key: None,
+            repairs,
+            bypasses,
+            unprotected: Mutex::default(),
+            peers: Vec::new(),
+            generation: 1,
+        }
     }
 
     /// Gives the nodes a key, without which they refuse updates.
@@ -92,7 +101,10 @@ impl<'a> Provisioning<'a> {
     }
 
     fn waypoint(&self, from: NodeId, End { node, port }: End) -> Waypoint<'_> {
-        Waypoint { address: if node == from { &[] } else { self.table.address(node).as_bytes() }, port }
+        Waypoint {
+            address: if node == from { &[] } else { self.table.address(node).as_bytes() },
+            port,
+        }
     }
 
     /// The annex that follows the node's record in its slot, with the ways around its neighbours. It
@@ -103,8 +115,14 @@ impl<'a> Provisioning<'a> {
             let targets = ends.len() as u32;
             // A tour keeps its steps in the hop limit.
             targets.checked_pow(2)?.checked_mul(hop_limit(self.table.network()))?;
-            let waypoints = list(ends.into_iter().map(|end| end.map(|end| self.waypoint(node, end))));
-            bypasses.extend(encoded(&Bypass { port: port.number, cost: port.cost, targets, waypoints: &waypoints }));
+            let waypoints =
+                list(ends.into_iter().map(|end| end.map(|end| self.waypoint(node, end))));
+            bypasses.extend(encoded(&Bypass {
+                port: port.number,
+                cost: port.cost,
+                targets,
+                waypoints: &waypoints,
+            }));
         }
         if bypasses.is_empty() {
             return Some(bypasses);
@@ -116,7 +134,12 @@ impl<'a> Provisioning<'a> {
     }
 
     /// The record, and its annex if that firmware has a use and the room for one.
-    pub(crate) fn with_annex(&self, node: NodeId, mut record: Vec<u8>, abilities: &Abilities) -> Vec<u8> {
+    pub(crate) fn with_annex(
+        &self,
+        node: NodeId,
+        mut record: Vec<u8>,
+        abilities: &Abilities,
+    ) -> Vec<u8> {
         if !abilities.has(Abilities::BYPASS) {
             return record;
         }
@@ -194,8 +217,24 @@ impl<'a> Provisioning<'a> {
     }
 }
 
+/// What all of these firmwares leave for the labels of `network`, in records without peers.
+pub(crate) fn capacity(network: &Network, all: &[Abilities]) -> Capacity {
+    let overhead = network.nodes().map(|node| overhead_bytes(network, node)).max().unwrap_or(0);
+    let least = |room: fn(&Abilities) -> usize| all.iter().map(room).min().unwrap_or(0);
+    let is_read = |&scheme: &Scheme| all.iter().all(|abilities| abilities.reads(scheme));
+    let mut capacity = Capacity::new(
+        Scheme::ALL.iter().copied().filter(is_read).collect(),
+        least(Abilities::address_room),
+        least(|abilities| abilities.record_bytes as usize).saturating_sub(overhead),
+    );
+    // The repair of each cable names a waypoint.
+    capacity.stored_addresses =
+        network.nodes().map(|node| network.ports(node).len()).max().unwrap_or(0);
+    capacity
+}
+
 /// The schemes that a firmware decodes.
-pub(crate) fn schemes_of(abilities: &Abilities) -> Vec<Scheme> {
+fn schemes_of(abilities: &Abilities) -> Vec<Scheme> {
     Scheme::ALL.iter().copied().filter(|&scheme| abilities.reads(scheme)).collect()
 }
 
@@ -215,7 +254,7 @@ pub(crate) fn check_ports(
 }
 
 /// The most that the node's record takes beside its label, its peers and its waypoints' addresses.
-pub(crate) fn overhead_bytes(network: &Network, node: NodeId) -> usize {
+fn overhead_bytes(network: &Network, node: NodeId) -> usize {
     /// The lengths of the label and of the list of cables grow by up to two bytes each.
     const LONGER_LENGTHS: usize = 4;
     let widest_repair = Some(Waypoint { address: &[0; 0], port: u16::MAX });

@@ -52,6 +52,11 @@ impl Board {
         }
     }
 
+    /// Whether the status had room for all of the name.
+    pub fn has_whole_name(&self) -> bool {
+        self.name.len() + char::MAX.len_utf8() <= Status::name_room(self.path.response_room())
+    }
+
     /// The ports to skip in each of the requests that together cover them all.
     pub fn port_pages(&self) -> impl Iterator<Item = u32> + use<> {
         let fitting = self.path.response_room().saturating_sub(PAGE_BYTES) / PORT_BYTES;
@@ -73,7 +78,10 @@ impl Survey {
         tables: &[&Table],
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
-        progress.begin("finding nodes", tables[0].network().node_count() as u64);
+        progress.begin(
+            "finding nodes",
+            tables.first().map_or(0, |table| table.network().node_count() as u64),
+        );
         let mut boards = Search::new(tables).run(host, progress)?;
         boards.sort_by_key(|board| board.path.hops);
         let by_serial = boards.iter().map(|board| board.serial).zip(0..).collect();
@@ -82,6 +90,11 @@ impl Survey {
 
     pub fn index_of(&self, serial: Serial) -> Option<usize> {
         self.by_serial.get(&serial).copied()
+    }
+
+    pub fn require_greetings(&self) -> Result<(), Error> {
+        let problem = "the attached node's firmware was built without the feature `wiring`";
+        if self.has_greetings() { Ok(()) } else { Err(Error::Network(problem.into())) }
     }
 
     /// Whether the attached board exchanges hello messages.

@@ -15,18 +15,19 @@ mod peers;
 mod phases;
 
 use hoplabel_encoder::{NodeId, Progress, Table};
+use hoplabel_router::wire::Identity;
 
 use self::delivery::Delivery;
+pub(crate) use self::delivery::silence;
 use self::doubts::refuse_doubt;
 pub use self::options::UpdateOptions;
 use self::peers::choose_peers;
+pub(crate) use self::peers::namesake;
 use crate::check::Comparison;
 use crate::placement::Placement;
 use crate::record::table_id;
 use crate::survey::{Board, Survey};
-use crate::{
-    Difference, DifferenceKind, Error, Host, Key, Line, Provisioning, UpdateOption, health,
-};
+use crate::{Checked, Difference, Error, Host, Key, Line, Provisioning, UpdateOption, health};
 
 /// What an [`update`] did.
 #[derive(Clone, Debug)]
@@ -40,6 +41,8 @@ pub struct Updated {
     pub out_of_reach: usize,
     /// How the network still differs from the new table file.
     pub differences: Vec<Difference>,
+    /// The nodes that had [no room](Provisioning::unprotected) for the ways around dead neighbours.
+    pub unprotected: Vec<NodeId>,
 }
 
 /// Sends every node its record from the `new` table file, blank nodes included, and switches them
@@ -116,11 +119,23 @@ impl UpdatePlan {
         let comparison = Comparison { survey: &survey, placement: &placement, table: new };
         let checked = comparison.run();
         refuse_doubt(&comparison, &checked.differences, old, options)?;
+        let find = |peer| namesake(peer, old, new);
+        Self::of_placed(host, &comparison, checked, options.peers.as_deref(), &find)
+    }
 
+    /// The plan for boards whose nodes are settled. `find` gives the node that a peer has become.
+    pub(crate) fn of_placed(
+        host: &mut Host<impl Line>,
+        comparison: &Comparison<'_>,
+        checked: Checked,
+        peers: Option<&[(String, NodeId)]>,
+        find: &dyn Fn(Identity) -> Option<NodeId>,
+    ) -> Result<Self, Error> {
+        let Comparison { survey, placement, table: new } = *comparison;
         let (boards, nodes): (Vec<&Board>, Vec<NodeId>) = (survey.boards.iter().enumerate())
             .filter_map(|(index, board)| Some((board, placement.node_of(index)?)))
             .unzip();
-        let peers = choose_peers(host, &boards, [old, new], options.peers.as_deref())?;
+        let peers = choose_peers(host, &boards, peers, find)?;
         let reports = health::read(host, &boards)?;
         let provisioning = Provisioning::new(new);
         let mut deliveries = Vec::new();
@@ -130,14 +145,14 @@ impl UpdatePlan {
         }
 
         let mut differences = checked.differences;
-        differences.retain(|difference| {
-            let is_record =
-                matches!(difference.kind, DifferenceKind::NoRecord | DifferenceKind::OtherTable);
-            !is_record || new.network().node(&difference.node).is_none()
-        });
+        differences.retain(|it| !it.kind.is_of_record() || new.network().node(&it.node).is_none());
         let (switched, out_of_reach) = (deliveries.len(), checked.out_of_reach);
         let unchanged = boards.len() - switched;
-        Ok(Self { deliveries, outcome: Updated { switched, unchanged, out_of_reach, differences } })
+        let unprotected = provisioning.unprotected();
+        Ok(Self {
+            deliveries,
+            outcome: Updated { switched, unchanged, out_of_reach, differences, unprotected },
+        })
     }
 
     /// Sends the records, and switches the nodes over.

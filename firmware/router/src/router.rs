@@ -7,6 +7,7 @@ mod erase;
 mod forward;
 #[cfg(feature = "wiring")]
 mod hold;
+mod light;
 mod manage;
 mod outlets;
 #[cfg(feature = "repair")]
@@ -21,19 +22,14 @@ mod update;
 #[cfg(feature = "wiring")]
 mod wiring;
 
-use embedded_hal::digital::OutputPin;
 use hoplabel_decoder::Address;
 
 use self::forward::Forwarder;
+use self::light::Light;
 use self::outlets::Outlets;
 use crate::store::Store;
 use crate::wire::{Cause, Counters, Fault, Frame, Kind, Serial, TableId};
 use crate::{Board, BufferTooSmall, Packet, Parts, Port, inbox};
-
-/// How long the status LED is on, and then off, on a node without a usable record.
-const QUICK_BLINK_MS: u32 = 128;
-/// The same while a planned cable is down.
-const SLOW_BLINK_MS: u32 = 1024;
 
 /// [`Notice::Started`](crate::wire::Notice::Started), without the code that writes every notice.
 const STARTED: u8 = 0;
@@ -43,7 +39,7 @@ const STARTED: u8 = 0;
 pub struct Router<B: Board> {
     store: Store<B>,
     outlets: Outlets<B>,
-    light: Option<B::Pin>,
+    light: Light<B::Pin>,
     serial: Serial,
     #[cfg(feature = "update")]
     transfer: Option<transfer::Transfer>,
@@ -71,7 +67,7 @@ impl<B: Board> Router<B> {
         Self {
             store: Store::new(flash, record),
             outlets: Outlets { ports, host, inbox, counters: Counters::default(), polled_at: None },
-            light,
+            light: Light::new(light),
             serial,
             #[cfg(feature = "update")]
             transfer: None,
@@ -299,14 +295,7 @@ impl<B: Board> Router<B> {
         }
         #[cfg(feature = "update")]
         self.continue_erase(now_ms);
-        let on = match self.store.summary() {
-            Ok(_) => cables_up || (now_ms / SLOW_BLINK_MS).is_multiple_of(2),
-            Err(_) => (now_ms / QUICK_BLINK_MS).is_multiple_of(2),
-        };
-        if let Some(light) = &mut self.light {
-            // If the status LED fails, there is no way to report it.
-            let _ = light.set_state(on.into());
-        }
+        self.light.show(now_ms, self.store.summary().is_ok(), cables_up);
     }
 }
 

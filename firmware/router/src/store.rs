@@ -90,10 +90,14 @@ impl<B: Board> Store<B> {
     }
 
     pub(crate) fn abilities(&self, ports: usize) -> Abilities {
-        let abilities = Abilities::new(as_u32(ports), as_u32(self.frame_bytes), as_u32(self.record_room()));
+        let abilities =
+            Abilities::new(as_u32(ports), as_u32(self.frame_bytes), as_u32(self.record_room()));
         #[cfg(feature = "repair")]
         if !self.annex().is_empty() {
-            return Abilities { features: abilities.features | Abilities::HOLDS_ANNEX, ..abilities };
+            return Abilities {
+                features: abilities.features | Abilities::HOLDS_ANNEX,
+                ..abilities
+            };
         }
         abilities
     }
@@ -124,14 +128,17 @@ impl<B: Board> Store<B> {
     #[cfg(feature = "repair")]
     pub(crate) fn annex(&self) -> &[u8] {
         let start = self.summary.record_bytes.next_multiple_of(slot::UNIT);
-        self.stored().and_then(|it| it.get(start..)?.get(..self.summary.annex_bytes)).unwrap_or_default()
+        self.stored()
+            .and_then(|it| it.get(start..)?.get(..self.summary.annex_bytes))
+            .unwrap_or_default()
     }
 
     /// The bytes from the start of that record on.
     #[inline(always)]
     fn stored(&self) -> Option<&[u8]> {
         let start = self.start(self.summary.slot) + slot::RECORD_OFFSET;
-        let stored = B::mapped(&self.flash).map_or(Some(&self.copy[..]), |region| region.get(start..));
+        let stored =
+            B::mapped(&self.flash).map_or(Some(&self.copy[..]), |region| region.get(start..));
         stored.filter(|_| self.fault.is_none())
     }
 

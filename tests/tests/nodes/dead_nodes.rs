@@ -24,11 +24,15 @@ fn with_every_scheme() {
 
 #[test]
 fn in_seeded_networks_with_and_without_costs() {
-    let kinds = [("planar", "22"), ("regular", "20"), ("holes", "5x5"), ("median", "20"), ("ring", "11")];
+    let kinds =
+        [("planar", "22"), ("regular", "20"), ("holes", "5x5"), ("median", "20"), ("ring", "11")];
     let schemes = [Scheme::Table, Scheme::Interval, Scheme::Separator];
     for seed in 0..30 {
         let (kind, size) = kinds[seed % kinds.len()];
-        let network = with_costs(&generate::network(kind, size, seed as u64).unwrap(), [1, 2, 3, 40][seed % 4]);
+        let network = with_costs(
+            &generate::network(kind, size, seed as u64).unwrap(),
+            [1, 2, 3, 40][seed % 4],
+        );
         let detours = stop_every_node(&labelled(network, Some(schemes[seed % schemes.len()])));
         assert!(detours.packets > 0, "{kind}, seed {seed}");
     }
@@ -42,7 +46,9 @@ fn with_parallel_cables_and_loops() {
 #[test]
 fn at_the_hub_of_two_wheels_whose_rims_are_never_the_short_way() {
     let mut cables = String::from("from,to\n");
-    for (wheel, spoke) in ["a", "b"].into_iter().flat_map(|wheel| (0..17).map(move |at| (wheel, at))) {
+    for (wheel, spoke) in
+        ["a", "b"].into_iter().flat_map(|wheel| (0..17).map(move |at| (wheel, at)))
+    {
         // The names do not follow the rim.
         let [this, next] = [spoke, spoke + 1].map(|spoke| spoke * 7 % 17);
         cables += &format!("hub,{wheel}{this}\n{wheel}{this},{wheel}{next}\n");
@@ -65,7 +71,9 @@ fn an_annex_does_not_grow_with_the_network() {
 fn under_qemu() {
     let table = generated("grid", "3x3");
     let firmware = Firmware::open(firmware().as_ref()).unwrap();
-    let mut emulator = Emulator::qemu(&Provisioning::new(&table), &firmware, Default::default(), |_, _| {}).unwrap();
+    let mut emulator =
+        Emulator::qemu(&Provisioning::new(&table), &firmware, Default::default(), |_, _| {})
+            .unwrap();
     let dead = ["1_1", "0_1"].map(|name| emulator.find(name).unwrap());
     assert!(stop_each(&mut emulator, &table, &dead).unwrap().packets >= 10);
 }

@@ -2,6 +2,7 @@
 
 mod chip;
 mod commands;
+mod commissioning;
 mod dead_nodes;
 mod emulation;
 mod field;

@@ -72,7 +72,9 @@ pub fn weak_points_and_blocks(graph: &Graph) -> (WeakPoints, Blocks) {
                     found.bridges.push((parent.node.min(visit.node), parent.node.max(visit.node)));
                 }
                 if visit.low >= entered[parent.node] {
-                    while let Some(node) = blockless.pop_if(|node| entered[*node] >= entered[visit.node]) {
+                    while let Some(node) =
+                        blockless.pop_if(|node| entered[*node] >= entered[visit.node])
+                    {
                         of_entry[node] = entered[visit.node];
                     }
                 }

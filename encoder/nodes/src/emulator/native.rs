@@ -92,7 +92,8 @@ impl Native {
             ports.sort_unstable();
             ports.dedup();
             let record = record.filter(|_| !options.blank.contains(&node)).map(Vec::as_slice);
-            let flash = Flash::new(slot_bytes(provisioning, record));
+            let flash =
+                Flash::new(slot_bytes(provisioning.key.as_ref(), provisioning.generation, record));
             Node::new(flash, &ports, byte_time(options.baud))
         });
         let nodes: Vec<_> = nodes.collect();

@@ -146,6 +146,6 @@ impl Delivery {
     }
 }
 
-pub(super) fn silence(name: &str) -> Error {
+pub(crate) fn silence(name: &str) -> Error {
     Error::Network(format!("{} has stopped responding", shown(name)))
 }

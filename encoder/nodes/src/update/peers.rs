@@ -9,30 +9,37 @@ use crate::record::{Peers, add_peer, node_of};
 use crate::survey::Board;
 use crate::{Doubt, Error, UpdateOption};
 
-/// The peers of each board in the new table file: those `given`, or else those that it has.
+/// The peers of each board in the new table file: those `given`, or else those that it has. `find`
+/// gives the node of that table file which a peer has become.
 pub(super) fn choose_peers(
     host: &mut Host<impl Line>,
     boards: &[&Board],
-    tables: [&Table; 2],
     given: Option<&[(String, NodeId)]>,
+    find: &dyn Fn(Identity) -> Option<NodeId>,
 ) -> Result<Vec<Peers>, Error> {
     if let Some(given) = given {
         let mut peers = Peers::new();
         given.iter().try_for_each(|(role, node)| add_peer(&mut peers, role, *node))?;
         return Ok(vec![peers; boards.len()]);
     }
-    let kept = read_peers(host, boards, tables)?;
+    let kept = read_peers(host, boards, find)?;
     let usual = kept.iter().flatten().next().cloned().unwrap_or_default();
     Ok(kept.into_iter().map(|peers| peers.unwrap_or_else(|| usual.clone())).collect())
+}
+
+/// The node of the `new` table file with the name that `identity` has in either.
+pub(crate) fn namesake(identity: Identity, old: &Table, new: &Table) -> Option<NodeId> {
+    let name =
+        [old, new].iter().find_map(|table| Some(table.network().name(node_of(table, identity)?)));
+    new.network().node(name?)
 }
 
 /// The peers in each board's record, as nodes of the new table file; or `None` if it has no record.
 fn read_peers(
     host: &mut Host<impl Line>,
     boards: &[&Board],
-    tables: [&Table; 2],
+    find: &dyn Fn(Identity) -> Option<NodeId>,
 ) -> Result<Vec<Option<Peers>>, Error> {
-    let [_, new] = tables;
     let request = |board: usize, index: usize| {
         Request::new(&boards[board].path, &Question::Peer { index: index as u32 })
     };
@@ -47,10 +54,7 @@ fn read_peers(
         };
         let peers: &mut Peers = all[index].get_or_insert_default();
         let Some((role, node)) = peer else { continue };
-        let identity = Identity { node, ..held };
-        let name =
-            tables.iter().find_map(|table| Some(table.network().name(node_of(table, identity)?)));
-        let node = name.and_then(|name| new.network().node(name)).ok_or_else(|| Doubt {
+        let node = find(Identity { node, ..held }).ok_or_else(|| Doubt {
             problem: format!("the peer {role:?} is not known in the new network"),
             overruled_by: Some(UpdateOption::Peers),
         })?;

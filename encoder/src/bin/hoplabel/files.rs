@@ -1,9 +1,12 @@
 //! The table file that most commands read, and the files that they must not overwrite.
 
+use std::fs::File;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
 use hoplabel::{NodeId, Table};
+use tempfile::NamedTempFile;
 
 use crate::input::{is_dash, source_name};
 
@@ -35,7 +38,51 @@ pub fn open_table(path: &Path) -> anyhow::Result<Table> {
 pub fn refuse_overwriting(input: &Path, output: &Path) -> anyhow::Result<()> {
     let same = matches!((input.canonicalize(), output.canonicalize()), (Ok(a), Ok(b)) if a == b);
     anyhow::ensure!(!same, "{} is the input; give -o another path", output.display());
+    refuse_overwriting_key(output)
+}
+
+pub fn refuse_overwriting_key(output: &Path) -> anyhow::Result<()> {
     let is_key = output.is_file() && hoplabel::nodes::read_key(output).is_ok();
     anyhow::ensure!(!is_key, "{} is a key; give -o another path", output.display());
     Ok(())
+}
+
+/// An output file that is known to be writable before the work begins, and is replaced whole.
+pub struct Draft<'a>(&'a Path);
+
+impl<'a> Draft<'a> {
+    pub fn beside(path: &'a Path) -> anyhow::Result<Self> {
+        anyhow::ensure!(!path.is_dir(), "{} is a folder; give -o a file", path.display());
+        // It is made anew at the end, so that an interrupted run leaves none behind.
+        if !is_device(path) {
+            temporary_beside(path).with_context(|| format!("cannot write {}", path.display()))?;
+        }
+        Ok(Self(path))
+    }
+
+    /// Leaves a file alone that has these bytes already.
+    pub fn finish(self, bytes: &[u8]) -> anyhow::Result<()> {
+        let Self(path) = self;
+        let write = || {
+            if is_device(path) {
+                std::fs::write(path, bytes)?;
+            } else if !std::fs::read(path).is_ok_and(|old| old == bytes) {
+                let mut file = temporary_beside(path)?;
+                file.write_all(bytes)?;
+                file.persist(path)?;
+            }
+            io::Result::Ok(())
+        };
+        write().with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+fn is_device(path: &Path) -> bool {
+    path.exists() && !path.is_file()
+}
+
+/// It has the permissions of an ordinary file.
+fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    tempfile::Builder::new().prefix(".hoplabel-").make_in(folder, |path| File::create_new(path))
 }

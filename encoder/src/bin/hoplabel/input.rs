@@ -172,6 +172,13 @@ impl ReadFlags {
         Ok(weights)
     }
 
+    /// The same for the names of boards.
+    pub fn board_names(&self, path: &Path) -> anyhow::Result<read::BoardNames> {
+        let (names, warnings) = open(path)?.board_names(&self.options())?;
+        warn(path, &warnings);
+        Ok(names)
+    }
+
     fn options(&self) -> Options {
         let flags = self.clone();
         let mut options = Options::default();

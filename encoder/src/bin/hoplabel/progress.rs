@@ -16,14 +16,20 @@ pub struct Bar {
 
 impl Bar {
     pub fn new() -> Self {
-        let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}% {elapsed}");
-        let bar = ProgressBar::hidden().with_style(style.expect("the template is valid"));
+        let bar = ProgressBar::hidden();
         Self { bar, started: Instant::now(), shown: std::sync::Once::new() }
     }
 }
 
 impl hoplabel::Progress for Bar {
     fn begin(&self, stage: &str, steps: u64) {
+        // Without a known end, it counts.
+        let template = if steps == 0 {
+            "{msg} {pos} {elapsed}"
+        } else {
+            "{msg} {wide_bar} {percent:>3}% {elapsed}"
+        };
+        self.bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
         self.bar.set_message(stage.to_owned());
         self.bar.set_position(0);
         self.bar.set_length(steps);

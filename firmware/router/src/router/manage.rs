@@ -63,6 +63,13 @@ impl<B: Board> Router<B> {
             Question::Health { skip, test } => Body::Health(self.health(as_usize(skip), test)),
             #[cfg(feature = "wiring")]
             Question::LaterCounters => Body::LaterCounters,
+            #[cfg(feature = "wiring")]
+            Question::Name { skip } => Body::Name(as_usize(skip)),
+            #[cfg(feature = "wiring")]
+            Question::Identify => {
+                self.light.identify(self.outlets.polled_at.unwrap_or_default());
+                Body::Identify { has_light: self.light.exists() }
+            }
             #[cfg(feature = "update")]
             Question::Update { order, ref signature } => {
                 Body::Update(self.update(order, signature, None)?)

@@ -42,10 +42,15 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
 
     /// The port to take in place of the one that the label gives, which is down.
     #[cold]
-    pub(super) fn way_around(&mut self, dead_port: u16, frame: &mut Frame<'a>) -> Result<u16, Cause> {
+    pub(super) fn way_around(
+        &mut self,
+        dead_port: u16,
+        frame: &mut Frame<'a>,
+    ) -> Result<u16, Cause> {
         let bypass = Bypass::find(self.store.annex(), dead_port);
         // Detours must leave a packet the hops to reach the start of a tour.
-        let has_hops = frame.detour.is_none() || frame.hop_limit >= self.summary.hop_limit - self.summary.hop_limit / 4;
+        let has_hops = frame.detour.is_none()
+            || frame.hop_limit >= self.summary.hop_limit - self.summary.hop_limit / 4;
         if (has_hops || bypass.is_none())
             && let Ok(port) = self.start_detour(dead_port, frame)
             && self.live_port(port).is_some()
@@ -85,7 +90,11 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
     }
 
     /// The port toward a waypoint. The detour keeps the waypoint unless this node is it.
-    pub(super) fn head_for<'f>(&self, waypoint: Waypoint<'f>, detour: &mut Detour<'f>) -> Result<u16, Cause> {
+    pub(super) fn head_for<'f>(
+        &self,
+        waypoint: Waypoint<'f>,
+        detour: &mut Detour<'f>,
+    ) -> Result<u16, Cause> {
         if waypoint.address.is_empty() {
             return Ok(waypoint.port);
         }

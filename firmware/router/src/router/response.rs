@@ -41,6 +41,13 @@ pub(super) enum Body {
     Health(Health),
     #[cfg(feature = "wiring")]
     LaterCounters,
+    /// The name from this byte on.
+    #[cfg(feature = "wiring")]
+    Name(usize),
+    #[cfg(feature = "wiring")]
+    Identify {
+        has_light: bool,
+    },
 }
 
 impl Body {
@@ -88,6 +95,13 @@ impl<B: Board> Put for Response<'_, B> {
             }
             #[cfg(feature = "wiring")]
             Body::LaterCounters => out.put(&6_u8).list_within(end, &self.counters.dropped_later),
+            #[cfg(feature = "wiring")]
+            Body::Name(skip) => {
+                let rest = record.as_ref().and_then(|record| record.name.get(*skip..));
+                out.put(&7_u8).put(&cut(rest.unwrap_or_default(), Status::name_room(self.room)));
+            }
+            #[cfg(feature = "wiring")]
+            Body::Identify { has_light } => has_light.put(out.put(&8_u8)),
         }
     }
 }

@@ -35,7 +35,8 @@ impl Bypass<'_> {
     /// Makes an annex of `whole`, which has encoded bypasses where they belong, for the record with
     /// that [checksum](super::Record::checksum). Gives `None` if it is too short or too long.
     pub fn seal(whole: &mut [u8], record_checksum: u32) -> Option<()> {
-        let words = [MAGIC, u32::try_from(whole.len()).ok()?.to_le_bytes(), record_checksum.to_le_bytes()];
+        let words =
+            [MAGIC, u32::try_from(whole.len()).ok()?.to_le_bytes(), record_checksum.to_le_bytes()];
         let (covered, end) = whole.split_last_chunk_mut()?;
         covered.get_mut(..HEADER_BYTES)?.copy_from_slice(words.as_flattened());
         *end = crc(covered).to_le_bytes();

@@ -27,8 +27,8 @@ impl Abilities {
     pub const REPAIR: u32 = 2;
     /// It takes updates.
     pub const UPDATE: u32 = 4;
-    /// It responds to [`Question::Health`](super::Question::Health) and
-    /// [`Question::LaterCounters`](super::Question::LaterCounters), and tests cables.
+    /// It responds to [`Question::Health`](super::Question::Health) and to the requests from
+    /// [`Question::LaterCounters`](super::Question::LaterCounters) on, and tests cables.
     pub const HEALTH: u32 = 8;
     /// It takes [`Question::LiveUpdate`](super::Question::LiveUpdate).
     pub const LIVE_UPDATE: u32 = 16;

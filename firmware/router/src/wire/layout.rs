@@ -85,6 +85,8 @@ impl<'a> Take<'a> for Question<'a> {
                 erase_in_ms: from.take(),
             },
             7 if cfg!(feature = "wiring") => Self::LaterCounters,
+            8 if cfg!(feature = "wiring") => Self::Name { skip: from.take() },
+            9 if cfg!(feature = "wiring") => Self::Identify,
             _ => from.fail(Self::Status),
         }
     }

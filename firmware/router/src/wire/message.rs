@@ -132,6 +132,18 @@ pub enum Question<'a> {
     },
     /// Requests the counts of the drop reasons that [`Answer::Counters`] has no place for.
     LaterCounters,
+    /// Requests more of the node's name than its [`Status`] holds.
+    Name {
+        /// How many bytes of it to skip.
+        skip: u32,
+    },
+    /// Has the node's status LED show where it is, for [`IDENTIFY_MS`](Self::IDENTIFY_MS).
+    Identify,
+}
+
+impl Question<'_> {
+    /// For how long a node identifies itself.
+    pub const IDENTIFY_MS: u32 = 15_000;
 }
 
 /// A management response: a node's reply to a [`Question`].
@@ -152,6 +164,10 @@ pub enum Answer<'a> {
     Health(Health),
     /// The counts for [`Counters::with_later`].
     LaterCounters(Vec<u32, 16>),
+    /// The next part of the node's name, which is empty after the last.
+    Name(&'a str),
+    /// Whether the node has a status LED to identify itself with.
+    Identify(bool),
 }
 
 /// A node's status, as it reports it to a host.

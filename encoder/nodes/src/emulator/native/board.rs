@@ -1,8 +1,11 @@
 //! A board made of memory.
 
+use std::convert::Infallible;
+
+use embedded_hal::digital::{ErrorType, OutputPin};
 use heapless::VecView;
 use hoplabel_router::wire::Abilities;
-use hoplabel_router::{Board, LinkErrors, NoPin, Port};
+use hoplabel_router::{Board, LinkErrors, Port};
 
 use super::flash::{self, Flash};
 use super::wire::Wire;
@@ -13,13 +16,30 @@ type Buffer = Box<VecView<u8>>;
 
 impl Board for NativeBoard {
     type Link = Wire;
-    type Pin = NoPin;
+    type Pin = UnseenLed;
     type Flash = Flash;
     type Buffer = Buffer;
     type Ports = Vec<Port<Self>>;
 
     fn take_link_errors(link: &mut Wire) -> LinkErrors {
         LinkErrors { errors: 0, overruns: link.take_overruns() }
+    }
+}
+
+/// So that a native node identifies itself as a real one does.
+pub(super) struct UnseenLed;
+
+impl ErrorType for UnseenLed {
+    type Error = Infallible;
+}
+
+impl OutputPin for UnseenLed {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        Ok(())
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        Ok(())
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use hoplabel_router::wire::Serial;
 use hoplabel_router::{Parts, Port, Router};
 
-use super::board::{Memory, NativeBoard};
+use super::board::{Memory, NativeBoard, UnseenLed};
 use super::flash::Flash;
 use super::wire::{Run, Wire};
 
@@ -55,7 +55,7 @@ impl Node {
         self.router = Some(Router::new(Parts::<NativeBoard> {
             ports: self.ports.iter().map(|(number, wire)| port(*number, wire)).collect(),
             host: Some(port(0, &self.host_port)),
-            light: None,
+            light: Some(UnseenLed),
             flash: self.flash.clone(),
             serial,
             record: (memory.record)(),

@@ -1,10 +1,13 @@
 //! The commands that put a table on nodes and talk to them.
 
 mod check;
+mod commission;
 mod counters;
+mod discover;
 mod emulate;
 mod flags;
 mod flash;
+mod identify;
 mod keygen;
 mod ping;
 mod provision;
@@ -23,6 +26,9 @@ pub enum Command {
     Check(check::Args),
     Keygen(keygen::Args),
     Update(update::Args),
+    Discover(discover::Args),
+    Commission(Box<commission::Args>),
+    Identify(identify::Args),
 }
 
 impl Command {
@@ -37,6 +43,9 @@ impl Command {
             Self::Check(args) => args.run(),
             Self::Keygen(args) => args.run(),
             Self::Update(args) => args.run(),
+            Self::Discover(args) => args.run(),
+            Self::Commission(args) => args.run(),
+            Self::Identify(args) => args.run(),
         }
     }
 }

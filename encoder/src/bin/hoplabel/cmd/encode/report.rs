@@ -90,6 +90,8 @@ pub fn warn_of_cut_nodes(Encoded { table, cut_nodes, .. }: &Encoded) {
     let name = table.network().name(first);
     output::warn(match cut_nodes.len() {
         1 => format!("the loss of node {name:?} would split the network"),
-        count => format!("the loss of any of {count} nodes, such as {name:?}, would split the network"),
+        count => {
+            format!("the loss of any of {count} nodes, such as {name:?}, would split the network")
+        }
     });
 }

@@ -61,6 +61,9 @@ pub struct Args {
     /// Start a node without its record (repeatable)
     #[arg(long, value_name = "NODE")]
     blank: Vec<String>,
+    /// Start every node without its record
+    #[arg(long, conflicts_with = "blank")]
+    all_blank: bool,
     /// With --native: bytes take their time at this speed, on cables and on the host's line
     #[arg(long, value_name = "N", conflicts_with = "firmware")]
     baud: Option<NonZeroU32>,
@@ -102,7 +105,8 @@ impl Args {
 
         let mut options = EmulatorOptions::default();
         options.wiring = self.wiring.as_deref().map(|path| self.read.read(path)).transpose()?;
-        options.blank = find_all(&self.blank)?;
+        options.blank =
+            if self.all_blank { network.nodes().collect() } else { find_all(&self.blank)? };
         options.images.clone_from(&self.images);
         options.timeout = self.timeout;
         options.baud = self.baud.map(NonZeroU32::get);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::{Duration, UNIX_EPOCH};
 
-use hoplabel::nodes::{Firmware, Host, Provisioning, SerialLine, read_key};
+use hoplabel::nodes::{Firmware, Host, Key, Provisioning, SerialLine, read_key};
 use hoplabel::{Network, NodeId, Table};
 
 use crate::output;
@@ -29,20 +29,28 @@ impl RecordFlags {
         table: &'a Table,
         firmware: Option<&Firmware>,
     ) -> anyhow::Result<Provisioning<'a>> {
-        let usual = if self.key.is_some() { generation_by_clock() } else { 1 };
-        let generation = self.generation.unwrap_or(usual);
-        let mut provisioning = Provisioning::new(table).with_generation(generation);
-        if let Some(path) = &self.key {
-            provisioning = provisioning.with_key(read_key(path)?);
-            if firmware.is_some_and(|firmware| !firmware.takes_updates()) {
-                output::warn("this firmware was built without updates, so it has no use for a key");
-            }
+        let mut provisioning = Provisioning::new(table).with_generation(self.generation());
+        if let Some(key) = self.key(firmware)? {
+            provisioning = provisioning.with_key(key);
         }
         for peer in &self.peers {
             let (role, node) = parse_peer(peer, table.network())?;
             provisioning = provisioning.with_peer(&role, node)?;
         }
         Ok(provisioning)
+    }
+
+    pub fn generation(&self) -> u32 {
+        self.generation
+            .unwrap_or_else(|| if self.key.is_some() { generation_by_clock() } else { 1 })
+    }
+
+    pub fn key(&self, firmware: Option<&Firmware>) -> anyhow::Result<Option<Key>> {
+        let key = self.key.as_deref().map(read_key).transpose()?;
+        if key.is_some() && firmware.is_some_and(|firmware| !firmware.takes_updates()) {
+            output::warn("this firmware was built without updates, so it has no use for a key");
+        }
+        Ok(key)
     }
 }
 
@@ -54,8 +62,27 @@ fn generation_by_clock() -> u32 {
     u32::try_from(since.as_secs()).map_or(1, |seconds| seconds.max(1))
 }
 
+/// The peers of nodes that may have some already.
+#[derive(clap::Args)]
+pub struct PeerFlags {
+    /// Replace the nodes' peers with these (repeatable). By default they keep theirs
+    #[arg(long = "peer", value_name = "[ROLE=]NODE")]
+    peers: Vec<String>,
+    /// Leave the nodes without peers
+    #[arg(long, conflicts_with = "peers")]
+    no_peers: bool,
+}
+
+impl PeerFlags {
+    /// `None` if the nodes are to keep theirs.
+    pub fn parse(&self, network: &Network) -> anyhow::Result<Option<Vec<(String, NodeId)>>> {
+        let peers = self.peers.iter().map(|peer| parse_peer(peer, network));
+        (self.no_peers || !self.peers.is_empty()).then(|| peers.collect()).transpose()
+    }
+}
+
 /// Reads `[ROLE=]NODE`. A node's name may itself hold an equals sign.
-pub fn parse_peer(text: &str, network: &Network) -> anyhow::Result<(String, NodeId)> {
+fn parse_peer(text: &str, network: &Network) -> anyhow::Result<(String, NodeId)> {
     let split = text.split_once('=').filter(|_| network.node(text).is_none());
     let (role, name) = split.unwrap_or((text, text));
     Ok((role.to_owned(), network.find(name)?))

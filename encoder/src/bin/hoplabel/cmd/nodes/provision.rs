@@ -1,9 +1,11 @@
 use std::path::PathBuf;
 
-use hoplabel::nodes::{Firmware, Format, provision};
+use anyhow::Context;
+use hoplabel::nodes::{Firmware, Format, provision, provision_blank};
 
 use super::flags::{RecordFlags, chosen_nodes};
-use crate::files::TableArg;
+use super::report::note_unprotected;
+use crate::files::open_table;
 use crate::input::is_dash;
 use crate::output;
 use crate::progress::Bar;
@@ -12,8 +14,12 @@ use crate::usage;
 /// Write a flash image for each node, and manifest.csv
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    table: TableArg,
+    /// The table file that `encode` wrote, or - for standard input
+    #[arg(required_unless_present = "blank")]
+    table: Option<PathBuf>,
+    /// Write one image for all boards, with the key but no record, for `commission` to load
+    #[arg(long, requires = "key", conflicts_with_all = ["table", "nodes", "peers"])]
+    blank: bool,
     /// The folder for the images
     #[arg(short, long, value_name = "DIR")]
     output: PathBuf,
@@ -34,8 +40,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
         usage::refuse_if(is_dash(&self.output), "images go into a folder; give -o one")?;
-        let table = self.table.open()?;
+        let table = self.table.as_deref().map(open_table).transpose()?;
         let firmware = self.firmware.as_deref().map(Firmware::open).transpose()?;
+        let Some(table) = table else { return self.write_blank(firmware.as_ref()) };
         let provisioning = self.record.provisioning(&table, firmware.as_ref())?;
         let mut nodes = chosen_nodes(&self.nodes, table.network())?;
         nodes.sort_unstable();
@@ -48,13 +55,8 @@ impl Args {
             &self.output,
             &Bar::new(),
         )?;
-        if let Some(address) = self.format.address_inside_tinyuf2(firmware.as_ref()) {
-            output::warn(format_args!(
-                "these images are for {address:#010x}, inside the TinyUF2 bootloader, which cannot \
-                 flash them; use `hoplabel flash` with a debug probe, or --format hex or bin with \
-                 the chip's own DFU bootloader"
-            ));
-        }
+        self.warn_of_bootloader(firmware.as_ref());
+        note_unprotected(&provisioning.unprotected(), table.network());
         if let Some(first) = stale.first() {
             let (images, first) = (output::counted(stale.len(), "image"), first.display());
             output::warn(format_args!(
@@ -63,5 +65,23 @@ impl Args {
         }
         let (images, folder) = (output::counted(nodes.len(), "image"), self.output.display());
         output::print(|out| Ok(writeln!(out, "wrote {images} and manifest.csv to {folder}")?))
+    }
+
+    fn write_blank(&self, firmware: Option<&Firmware>) -> anyhow::Result<()> {
+        let key = self.record.key(firmware)?.context("a blank image needs --key")?;
+        let path =
+            provision_blank(&key, self.record.generation(), firmware, self.format, &self.output)?;
+        self.warn_of_bootloader(firmware);
+        output::print(|out| Ok(writeln!(out, "wrote {}", path.display())?))
+    }
+
+    fn warn_of_bootloader(&self, firmware: Option<&Firmware>) {
+        if let Some(address) = self.format.address_inside_tinyuf2(firmware) {
+            output::warn(format_args!(
+                "these images are for {address:#010x}, inside the TinyUF2 bootloader, which cannot \
+                 flash them; use `hoplabel flash` with a debug probe, or --format hex or bin with \
+                 the chip's own DFU bootloader"
+            ));
+        }
     }
 }

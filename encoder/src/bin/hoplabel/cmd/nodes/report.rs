@@ -60,3 +60,13 @@ pub fn note_out_of_reach(count: usize) {
         ));
     }
 }
+
+pub fn note_unprotected(nodes: &[NodeId], network: &Network) {
+    if let Some(&first) = nodes.first() {
+        let (nodes, first) = (output::counted(nodes.len(), "node"), network.name(first));
+        output::warn(format_args!(
+            "in {nodes}, such as {first:?}, the record leaves no room for the ways around a dead \
+             neighbour; smaller labels would"
+        ));
+    }
+}

@@ -2,8 +2,8 @@ use std::path::PathBuf;
 
 use hoplabel::nodes::{UpdateOptions, UpdatePlan, read_key};
 
-use super::flags::{SerialFlags, parse_peer};
-use super::report::note_out_of_reach;
+use super::flags::{PeerFlags, SerialFlags};
+use super::report::{note_out_of_reach, note_unprotected};
 use crate::files::open_table;
 use crate::output::{self, counted};
 use crate::progress::Bar;
@@ -18,12 +18,8 @@ pub struct Args {
     /// The key that the nodes were flashed with
     #[arg(long, value_name = "FILE")]
     key: PathBuf,
-    /// Replace the nodes' peers with these (repeatable). By default they keep theirs
-    #[arg(long = "peer", value_name = "[ROLE=]NODE")]
-    peers: Vec<String>,
-    /// Leave the nodes without peers
-    #[arg(long, conflicts_with = "peers")]
-    no_peers: bool,
+    #[command(flatten)]
+    peers: PeerFlags,
     /// Which node of NEW the host is attached to, if all nodes are blank
     #[arg(long, value_name = "NODE")]
     attached: Option<String>,
@@ -42,10 +38,7 @@ impl Args {
         let (old, new) = (open_table(&self.old)?, open_table(&self.new)?);
         let key = read_key(&self.key)?;
         let mut options = UpdateOptions::default();
-        if self.no_peers || !self.peers.is_empty() {
-            let peers = self.peers.iter().map(|peer| parse_peer(peer, new.network()));
-            options.peers = Some(peers.collect::<Result<_, _>>()?);
-        }
+        options.peers = self.peers.parse(new.network())?;
         options.attached = self.attached.map(|name| new.network().find(&name)).transpose()?;
         (options.partial, options.any_table) = (self.partial, self.any_table);
 
@@ -55,6 +48,7 @@ impl Args {
         drop(progress);
         updated.differences.iter().for_each(output::warn);
         note_out_of_reach(updated.out_of_reach);
+        note_unprotected(&updated.unprotected, new.network());
         let (switched, unchanged) = (counted(updated.switched, "node"), updated.unchanged);
         output::print(|out| {
             Ok(writeln!(
