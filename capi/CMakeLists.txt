@@ -7,7 +7,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(hoplabel LANGUAGES C)
 
-set(HOPLABEL_FEATURES "" CACHE STRING "router, wiring, repair, update, and the schemes if not all")
+set(HOPLABEL_FEATURES "" CACHE STRING "The router's features, and the schemes if not all")
 set(HOPLABEL_TARGET "" CACHE STRING "The Rust target, if CMAKE_C_FLAGS do not name a Cortex-M core")
 find_program(HOPLABEL_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH REQUIRED)
 

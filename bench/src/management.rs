@@ -1,4 +1,4 @@
-//! How long `check` and `update` take on cables of 115,200 baud, in emulated time.
+//! How long `check`, `update`, `commission` and data take on cables of 115,200 baud, in emulated time.
 
 use std::time::Duration;
 
@@ -8,15 +8,65 @@ use hoplabel::{EncodeOptions, NodeId, Scheme, Silent, generate};
 use hoplabel_router::wire::Kind;
 use hoplabel_tests::encode;
 use hoplabel_tests::field::{self, BusyLine, KEY, Stream, TIMEOUT};
+use hoplabel_tests::transfer::transfer;
 use serde_json::json;
 
 use crate::report::{Report, count};
 
 /// A corner of a grid, or the end of a chain.
 const ATTACHED: NodeId = NodeId::new(0);
+const NOISE: f64 = 1.0 / 2000.0;
 const ECHO_INTERVAL: Duration = Duration::from_millis(40);
 
 pub fn all(report: &Report) -> Result<()> {
+    checks_and_updates(report)?;
+    commissioning(report)?;
+    transfers(report)
+}
+
+fn commissioning(report: &Report) -> Result<()> {
+    let (mut rows, mut figures) = (Vec::new(), Vec::new());
+    for (kind, size) in
+        [("grid", "10x10"), ("holes", "11x10"), ("grid", "32x32"), ("holes", "34x34")]
+    {
+        let wiring = encode(generate::network(kind, size, 0)?, Scheme::Separator);
+        let mut emulator = field::blank_network(&wiring, field::options())?;
+        let begun = emulator.elapsed();
+        let (table, nodes) = field::commission(&mut Host::new(emulator.line(ATTACHED), TIMEOUT))?;
+        let (name, seconds) =
+            (format!("{kind} {size}"), (emulator.elapsed() - begun).as_secs_f64());
+        figures.push(
+            json!({"network": name, "scheme": table.scheme(), "nodes": nodes, "seconds": seconds}),
+        );
+        rows.push(vec![name, table.scheme().to_string(), count(nodes), format!("{seconds:.1}")]);
+    }
+    report.json("commissioning", &figures)?;
+    report.table("commissioning", "network | scheme | nodes | seconds", 2, &rows)
+}
+
+fn transfers(report: &Report) -> Result<()> {
+    let table = encode(generate::network("path", "11", 0)?, Scheme::Product);
+    let (mut rows, mut figures) = (Vec::new(), Vec::new());
+    for bytes in [16, 64, 200] {
+        let run = |noise, is_confirmed| {
+            let mut options = field::options();
+            options.noise = noise;
+            transfer(field::network(&table, options)?, &table, 1000, bytes, is_confirmed)
+        };
+        let runs = [run(0.0, false)?, run(0.0, true)?, run(NOISE, false)?, run(NOISE, true)?];
+        let (speeds, arrived) =
+            (runs.map(|run| run.bytes_per_second as usize), runs.map(|run| run.arrived));
+        figures.push(json!({"payload": bytes, "bytes_per_second": speeds, "arrived": arrived}));
+        rows.push(
+            [bytes, speeds[0], speeds[1], arrived[2], arrived[3], speeds[3]].map(count).into(),
+        );
+    }
+    report.json("transfers", &figures)?;
+    let heading = "payload | plain, bytes/s | confirmed, bytes/s | noisy: plain arrive | confirmed arrive | confirmed, bytes/s";
+    report.table("transfers", heading, 0, &rows)
+}
+
+fn checks_and_updates(report: &Report) -> Result<()> {
     let (mut rows, mut figures) = (Vec::new(), Vec::new());
     for (kind, size) in [("path", "10"), ("grid", "10x10"), ("grid", "32x32"), ("path", "270")] {
         let network = || generate::network(kind, size, 0);

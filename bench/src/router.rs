@@ -1,10 +1,12 @@
 //! The router firmware: its size, its cost for each frame, and what its repairs add to a path.
 
 use anyhow::Result;
+use hoplabel::nodes::{Emulator, Provisioning};
 use hoplabel::{EncodeOptions, Scheme, Silent, generate};
-use hoplabel_tests::{encode, router_figures, stack};
+use hoplabel_tests::dead_nodes::stop_each;
+use hoplabel_tests::{encode, router_figures, stack, with_costs};
 use serde_json::json;
-use xtask::firmware::{Board, Variant};
+use xtask::firmware::{Board, EXTRAS, Variant};
 
 use crate::report::{Report, count, pair};
 
@@ -17,8 +19,10 @@ const REAL_FILES: [&str; 3] = [
 
 pub fn all(report: &Report) -> Result<()> {
     sizes(report)?;
+    extras(report)?;
     forwarding(report)?;
-    repairs(report)
+    repairs(report)?;
+    dead_nodes(report)
 }
 
 fn sizes(report: &Report) -> Result<()> {
@@ -57,6 +61,67 @@ fn sizes(report: &Report) -> Result<()> {
         "router sizes",
         "board | build | schemes | flash | RAM | of that, stack | stack used",
         3,
+        &rows,
+    )
+}
+
+/// What each feature for applications adds to a small build.
+fn extras(report: &Report) -> Result<()> {
+    let size = |extras| {
+        let (board, schemes, extras) = (Board::Stm32f100, Some("product"), Some(extras));
+        router_figures::size(Variant {
+            board,
+            hardware: true,
+            small: true,
+            schemes,
+            extras,
+            ..Variant::default()
+        })
+    };
+    let (bare, mut rows, mut figures) = (size("none")?, Vec::new(), Vec::new());
+    for feature in EXTRAS {
+        let with = size(feature)?;
+        let [flash, ram] = [with.flash_bytes - bare.flash_bytes, with.ram_bytes - bare.ram_bytes];
+        figures.push(json!({"feature": feature, "flash": flash, "ram": ram}));
+        rows.push(vec![format!("`{feature}`"), count(flash), count(ram)]);
+    }
+    report.json("router-extras", &figures)?;
+    report.table("router extras", "feature | flash | static RAM", 1, &rows)
+}
+
+fn dead_nodes(report: &Report) -> Result<()> {
+    let (mut rows, mut figures) = (Vec::new(), Vec::new());
+    for (kind, size, most_cost) in [
+        ("ring", "16", 1),
+        ("grid", "6x6", 1),
+        ("holes", "10x10", 1),
+        ("torus", "7x7", 1),
+        ("planar", "60", 1),
+        ("planar", "60", 20),
+    ] {
+        let network = with_costs(&generate::network(kind, size, 0)?, most_cost);
+        let table = hoplabel::encode(network, &EncodeOptions::default(), &Silent)?.table;
+        let mut emulator = Emulator::native(&Provisioning::new(&table), Default::default())?;
+        let found = stop_each(&mut emulator, &table, &table.network().nodes().collect::<Vec<_>>())?;
+        let name = format!("{kind} {size}{}", if most_cost > 1 { ", with costs" } else { "" });
+        figures.push(json!({
+            "network": name, "annex": found.annex_bytes, "packets": found.packets,
+            "worst": found.worst_extra_hops, "mean": found.mean_extra_hops, "above_best": found.mean_above_best,
+        }));
+        let extra = format!("{} / {:.2}", found.worst_extra_hops, found.mean_extra_hops);
+        rows.push(vec![
+            name,
+            count(found.annex_bytes),
+            count(found.packets),
+            extra,
+            format!("{:.2}", found.mean_above_best),
+        ]);
+    }
+    report.json("dead-nodes", &figures)?;
+    report.table(
+        "dead nodes",
+        "network | annex, bytes | packets | extra hops | above the best",
+        1,
         &rows,
     )
 }

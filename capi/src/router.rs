@@ -1,7 +1,11 @@
 //! The router for C. The doc comments here become those of `include/hoplabel_router.h`.
 
 mod board;
+#[cfg(feature = "broadcast")]
+mod broadcast;
 mod config;
+#[cfg(feature = "confirm")]
+mod confirm;
 #[cfg(all(target_os = "none", target_pointer_width = "32"))]
 mod descriptor;
 mod memory;

@@ -187,6 +187,45 @@ static void a_count_beyond_the_buffer_moves_nothing(void) {
     EXPECT(NOTHING, hoplabel_router_poll(a.router, 2000));
 }
 
+static void a_broadcast_reaches_both(void) {
+    HoplabelPacket packet;
+    EXPECT(OK, hoplabel_router_broadcast(a.router, TEXT("all")));
+    settle(3000);
+    for (Node *node = &a; node; node = node == &a ? &b : NULL) {
+        EXPECT(OK, hoplabel_router_receive(node->router, buffer, sizeof buffer, &packet));
+        assert(hoplabel_packet_is_broadcast(&packet) && packet.payload_length == 3);
+        EXPECT(NOTHING, hoplabel_router_receive(node->router, buffer, sizeof buffer, &packet));
+    }
+    assert(!hoplabel_packet_is_broadcast(NULL));
+}
+
+/* The inbox of b holds two of the three messages. */
+static void a_full_inbox_holds_a_confirmed_message_up(void) {
+    static uint64_t outbox[64];
+    uint8_t address[32], message[100] = {0};
+    size_t length;
+    uint32_t id;
+    HoplabelOutcome outcome;
+    HoplabelPacket packet;
+    EXPECT(OK, hoplabel_router_peer(a.router, "gateway", address, sizeof address, &length));
+    EXPECT(OVERSIZED, hoplabel_router_send_confirmed(a.router, address, length, message, 1, &id));
+    EXPECT(OK, hoplabel_router_stir(a.router, 7));
+    EXPECT(TOO_LITTLE_MEMORY, hoplabel_router_add_outbox(a.router, outbox, 3));
+    EXPECT(OK, hoplabel_router_add_outbox(a.router, outbox, sizeof outbox));
+    for (message[0] = 0; message[0] < 3; message[0]++) {
+        EXPECT(OK, hoplabel_router_send_confirmed(a.router, address, length, message, 100, &id));
+        assert(id == message[0]);
+    }
+    for (uint32_t number = 0; number < 3; number++) {
+        settle(3000 + 500 * number);
+        EXPECT(OK, hoplabel_router_outcome(a.router, &id, &outcome));
+        assert(id == number && outcome == HOPLABEL_OUTCOME_ARRIVED);
+        EXPECT(OK, hoplabel_router_receive(b.router, buffer, sizeof buffer, &packet));
+        assert(packet.payload[0] == number && !hoplabel_packet_is_broadcast(&packet));
+    }
+    EXPECT(NOTHING, hoplabel_router_outcome(a.router, &id, &outcome));
+}
+
 int main(void) {
     bad_configurations_are_refused();
     an_unusable_record_is_explained();
@@ -198,6 +237,9 @@ int main(void) {
     for (size_t i = used; i < sizeof b.memory; i++) {
         assert(((const uint8_t *)b.memory)[i] == 0xA5);
     }
+    start_both_tightly();
+    a_broadcast_reaches_both();
+    a_full_inbox_holds_a_confirmed_message_up();
     a_count_beyond_the_buffer_moves_nothing();
     return 0;
 }

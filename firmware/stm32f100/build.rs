@@ -10,9 +10,9 @@ fn main() {
     let (ram, stack) = match (has("LEAST_RAM"), has("WIRING")) {
         (true, false) if has("NO_HOST") => (2048 + UNUSED_HOST_BYTES, 664),
         (true, false) => (2048, 664),
-        (true, true) => (6144, 2816),
+        (true, true) => (6144, 2688),
         // QEMU cannot write the flash, so the chip's last 2 KB of RAM stand in for it.
-        (false, _) if has("QEMU") && has("UPDATE") => (6144, 3184),
+        (false, _) if has("QEMU") && has("UPDATE") => (6144, 2944),
         (false, _) => (8192, 4096),
     };
     let for_example = if ram < 6144 { HEARTBEAT_BYTES } else { 0 };

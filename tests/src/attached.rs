@@ -39,6 +39,11 @@ impl Attached {
     /// Gives the console's answer.
     pub fn tell(&mut self, line: &str) -> String {
         writeln!(self.child.stdin.as_mut().expect("it is piped"), "{line}").expect("it listens");
+        self.next_line()
+    }
+
+    /// Its next line of output, such as the path of a further serial port.
+    pub fn next_line(&mut self) -> String {
         self.output.next().and_then(Result::ok).expect("it answers")
     }
 

@@ -7,22 +7,29 @@ use std::sync::OnceLock;
 /// The `hoplabel` binary, which is built first if it is out of date.
 pub fn binary() -> &'static Path {
     static BUILT: OnceLock<PathBuf> = OnceLock::new();
-    BUILT.get_or_init(|| {
-        // With the same packages and a test selected, features resolve as in `cargo xtask test`,
-        // so the library is not built a second time.
-        let mut cargo = xtask::cargo();
-        cargo.args(["build", "--quiet", "--bin=hoplabel", "--test=licences"]).args(xtask::TESTED);
-        cargo.arg("--message-format=json");
-        let messages = xtask::output_of(&mut cargo).expect("the hoplabel binary builds");
-        let executable = |line| {
-            let message: serde_json::Value = serde_json::from_str(line).ok()?;
-            message["executable"]
-                .as_str()
-                .filter(|_| message["target"]["name"] == "hoplabel")
-                .map(PathBuf::from)
-        };
-        messages.lines().find_map(executable).expect("cargo names the binary")
-    })
+    BUILT.get_or_init(|| build("--bin", "hoplabel"))
+}
+
+/// The same for one of the command's examples.
+pub fn example(name: &str) -> PathBuf {
+    build("--example", name)
+}
+
+fn build(kind: &str, name: &str) -> PathBuf {
+    // With the same packages and a test selected, features resolve as in `cargo xtask test`, so the
+    // library is not built a second time.
+    let mut cargo = xtask::cargo();
+    cargo.args(["build", "--quiet", kind, name, "--test=licences"]).args(xtask::TESTED);
+    cargo.arg("--message-format=json");
+    let messages = xtask::output_of(&mut cargo).expect("it builds");
+    let executable = |line| {
+        let message: serde_json::Value = serde_json::from_str(line).ok()?;
+        message["executable"]
+            .as_str()
+            .filter(|_| message["target"]["name"] == name)
+            .map(PathBuf::from)
+    };
+    messages.lines().find_map(executable).expect("cargo names the program")
 }
 
 /// A temporary folder in which commands run.

@@ -9,6 +9,7 @@ pub mod oracle;
 pub mod probe;
 pub mod router_figures;
 pub mod stack;
+pub mod transfer;
 
 use std::path::{Path, PathBuf};
 

@@ -20,6 +20,8 @@ use crate::field::packet;
 use crate::router_figures::{RAM_ADDRESS, size};
 
 const PAINT: u8 = 0xA5;
+/// The count of starts, at the stack's far end.
+const COUNT_BYTES: usize = 4;
 /// A tree, which takes `product` its deepest way. Only the gateway has a host port.
 const CABLES: &str = "from,to\ngateway,a\na,b\na,c\nb,d\nb,e\nc,f\n";
 const FLOOD_ROUNDS: usize = 40;
@@ -65,7 +67,7 @@ pub fn high_water(program: &str, scheme: Scheme, small: bool) -> Result<u64> {
     let mut most = 0;
     for monitor in std::fs::read_dir(sandbox.path("monitors"))? {
         let stack = read_memory(&monitor?.path(), &sandbox, stack_bytes)?;
-        most = most.max(stack.iter().skip_while(|&&byte| byte == PAINT).count());
+        most = most.max(stack.iter().skip(COUNT_BYTES).skip_while(|&&byte| byte == PAINT).count());
     }
     Ok(most as u64)
 }

@@ -26,7 +26,7 @@ fn compile_and_run(sandbox: &Sandbox, compiler: &mut Command) -> String {
 #[test]
 fn the_headers_are_up_to_date() {
     let folder = root().join("capi");
-    let router = ["config", "result", "memory", "packets", "queries"];
+    let router = ["config", "result", "memory", "packets", "broadcast", "confirm", "queries"];
     let router = router.iter().map(|module| format!("src/router/{module}.rs"));
     let headers = [
         ("hoplabel.h", "cbindgen.toml", vec!["src/decoder.rs".to_owned()]),

@@ -47,7 +47,9 @@ fn pair_on_the_host(source: &str) -> (Sandbox, Command) {
     let mut cc = Command::new("cc");
     cc.args(["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-I"]);
     cc.arg(root().join("capi/include")).arg(root().join("capi/tests").join(source));
-    cc.arg(c_library::build(None, &["repair", "update"]).unwrap());
+    cc.arg(
+        c_library::build(None, &["repair", "update", "broadcast", "confirm", "listen"]).unwrap(),
+    );
     run_quietly(cc.args(["-lpthread", "-ldl", "-lm", "-o"]).arg(sandbox.path("program"))).unwrap();
     let mut program = Command::new(sandbox.path("program"));
     program.current_dir(sandbox.path(""));
@@ -180,7 +182,8 @@ fn the_descriptor_for_real_chips_tells_what_the_library_was_built_with() {
     let expected = Descriptor {
         abilities: Abilities {
             features: Abilities::new(0, 0, 0).features
-                & !(Abilities::UPDATE | Abilities::LIVE_UPDATE),
+                & !(Abilities::UPDATE | Abilities::LIVE_UPDATE)
+                & !(Abilities::BROADCAST | Abilities::CONFIRM | Abilities::LISTEN),
             ..Abilities::new(5, 768, 0x4000 - slot::RECORD_OFFSET as u32)
         },
         region_address: 0x0800_8000,

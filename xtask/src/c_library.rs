@@ -12,7 +12,8 @@ use crate::cross::{self, target_dir};
 
 const FILE: &str = "libhoplabel_c.a";
 /// The features that are not schemes. Each brings in the router.
-const ROUTER_FEATURES: [&str; 4] = ["router", "wiring", "repair", "update"];
+const ROUTER_FEATURES: [&str; 7] =
+    ["router", "wiring", "repair", "update", "broadcast", "confirm", "listen"];
 /// A router is built for size, except for its decoder.
 const ROUTER_PROFILE: [&str; 2] = [
     "--config=profile.c-library.opt-level='s'",

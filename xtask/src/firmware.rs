@@ -12,10 +12,13 @@ pub use self::board::Board;
 use crate::cross;
 
 const USAGE: &str = "usage: cargo xtask firmware [--board stm32f405|stm32f100|rp2040] [--hardware] \
-                     [--small] [--schemes LIST] [--no-host] [--crystal MHZ] [--low-voltage] [PROGRAM]";
+                     [--small] [--schemes LIST] [--with LIST] [--no-host] [--crystal MHZ] [--low-voltage] [PROGRAM]";
 /// The decoder's features, one for each scheme.
 pub const SCHEMES: [&str; 7] =
     ["median", "product", "curved", "separator", "voronoi", "table", "interval"];
+
+/// The router's features for applications. A small build has none of them unless it is asked to.
+pub const EXTRAS: [&str; 3] = ["broadcast", "confirm", "listen"];
 
 /// One build of the firmware. The default is the whole router on the STM32F405, for QEMU.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +31,8 @@ pub struct Variant<'a> {
     pub hardware: bool,
     /// Without the wiring check, repairs and updates.
     pub small: bool,
+    /// Which of the [`EXTRAS`] it has, with commas, if not the usual ones.
+    pub extras: Option<&'a str>,
     /// The schemes that it decodes, with commas, if not all.
     pub schemes: Option<&'a str>,
     /// With one more port in the host's place.
@@ -45,6 +50,7 @@ impl Default for Variant<'_> {
             program: "router",
             hardware: false,
             small: false,
+            extras: None,
             schemes: None,
             no_host: false,
             crystal_hz: None,
@@ -96,10 +102,25 @@ impl Variant<'_> {
         }
         let mut features = self.board.platform_features(self.hardware, self.small).to_vec();
         features.extend(if self.small { &[][..] } else { &["wiring", "repair", "update"] });
+        match self.extras {
+            None => features.extend(EXTRAS.into_iter().filter(|_| !self.small)),
+            Some(list) => {
+                for name in list.split(',').map(str::trim).filter(|&name| name != "none") {
+                    let extra = EXTRAS.into_iter().find(|&extra| extra == name);
+                    features.push(extra.with_context(|| {
+                        format!("--with takes {} or none, not {name:?}", EXTRAS.join(", "))
+                    })?);
+                }
+            }
+        }
+        // The example sends confirmed messages, in a small build too.
+        features.extend((self.program == "readings").then_some("confirm"));
         features.extend(self.low_voltage.then_some("low-voltage"));
         features.extend(self.no_host.then_some("no-host"));
-        let is_least =
-            self.board == Board::Stm32f100 && matches!(self.schemes, Some("product" | "interval"));
+        let has_grown = self.small && self.extras.is_some();
+        let is_least = !has_grown
+            && self.board == Board::Stm32f100
+            && matches!(self.schemes, Some("product" | "interval"));
         features.extend(is_least.then_some("least-ram"));
         features.extend(self.schemes.is_none().then_some("all-schemes"));
         let mut features: Vec<_> = features.into_iter().map(String::from).collect();
@@ -118,6 +139,7 @@ impl Variant<'_> {
     /// What tells its files from those of every other build.
     fn name(&self) -> String {
         let crystal = self.crystal_hz.map(|hz| format!("{hz}hz"));
+        let extras = self.extras.map(|list| format!("with-{}", list.replace([',', ' '], "-")));
         let words = [
             Some(self.program),
             (self.board != Board::Stm32f405).then_some(self.board.name()),
@@ -126,6 +148,7 @@ impl Variant<'_> {
             self.no_host.then_some("no-host"),
             self.low_voltage.then_some("low-voltage"),
             crystal.as_deref(),
+            extras.as_deref(),
         ];
         words.into_iter().flatten().chain(self.schemes()).collect::<Vec<_>>().join("-")
     }
@@ -152,6 +175,7 @@ pub fn run(arguments: &[&str]) -> Result<()> {
         match argument {
             "--board" => variant.board = Board::named(arguments.next().context(USAGE)?)?,
             "--schemes" => variant.schemes = Some(arguments.next().context(USAGE)?),
+            "--with" => variant.extras = Some(arguments.next().context(USAGE)?),
             "--no-host" => variant.no_host = true,
             "--hardware" => variant.hardware = true,
             "--small" => variant.small = true,

@@ -73,13 +73,15 @@ fn microcontrollers() -> Result<()> {
     // The M0 has the least: no atomics, for one.
     clippy("firmware/router", CORTEX_M0, &["--all-features"])?;
     clippy("firmware/router", RISC_V, &[])?;
-    for features in ["", "compact,product", "wiring", "repair", "update"] {
+    for features in
+        ["", "compact,product", "wiring", "repair", "update", "broadcast", "confirm", "listen"]
+    {
         clippy("firmware/router", CORTEX_M0, &["--no-default-features", "--features", features])?;
     }
     for (board, features) in [
         (Board::Stm32f405, "hardware,all-schemes,repair,update"),
         (Board::Stm32f405, "hardware,low-voltage,update"),
-        (Board::Stm32f405, "qemu,repair,update"),
+        (Board::Stm32f405, "qemu,repair,update,confirm"),
         (Board::Stm32f405, "qemu,all-schemes"),
         (Board::Stm32f100, "no-host"),
         (Board::Stm32f100, "qemu,semihosting,repair,update"),

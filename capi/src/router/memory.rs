@@ -14,7 +14,7 @@ use super::{HoplabelRouter, pointer};
 
 /// For `HOPLABEL_MEMORY_BYTES`: the most that a router takes beside its links and buffers, in
 /// units of a pointer.
-pub const HOPLABEL_ROUTER_WORDS: usize = 176;
+pub const HOPLABEL_ROUTER_WORDS: usize = 288;
 /// For `HOPLABEL_MEMORY_BYTES`: the same for each link.
 pub const HOPLABEL_LINK_WORDS: usize = 64;
 
@@ -99,6 +99,12 @@ impl Arena {
         // Should heapless change its layout, this stops the router before it writes out of bounds.
         assert!(view.capacity() == capacity && size_of_val(view) <= bytes.next_multiple_of(ALIGN));
         Ok(view)
+    }
+
+    /// All that is left, as one buffer.
+    #[cfg(feature = "confirm")]
+    pub(super) fn into_buffer(mut self) -> Result<&'static mut VecView<u8>, HoplabelResult> {
+        self.buffer((self.0.len() / ALIGN * ALIGN).saturating_sub(BUFFER_HEAD))
     }
 
     fn take<T>(&mut self, bytes: usize) -> Result<*mut T, HoplabelResult> {

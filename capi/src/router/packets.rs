@@ -49,7 +49,7 @@ impl HoplabelPacket {
     /// # Safety
     ///
     /// This is all zeros, or came from [`new`](Self::new) with a buffer that is still as it was.
-    unsafe fn original(&self) -> Result<&Packet<'_>, HoplabelResult> {
+    pub(super) unsafe fn original(&self) -> Result<&Packet<'_>, HoplabelResult> {
         pointer::check(self.source)?;
         // SAFETY: it is not all zeros, so `new` has written a packet there.
         Ok(unsafe { &*self.reserved.as_ptr().cast() })

@@ -32,6 +32,12 @@ pub struct Checked {
     pub with_longer_frames: usize,
     /// How many boards lack the feature `wiring`. A cable between two of them is not checked.
     pub without_wiring: usize,
+    /// The nodes that do not pass broadcasts on.
+    pub without_broadcast: Vec<String>,
+    /// The nodes that take no confirmed messages.
+    pub without_confirm: Vec<String>,
+    /// The nodes with the first release's firmware, which do not even pass those on.
+    pub with_first_firmware: Vec<String>,
 }
 
 /// One difference between the network and the table file. It displays as a sentence.
@@ -159,7 +165,16 @@ impl Comparison<'_> {
         differences.sort();
         let abilities = || self.survey.boards.iter().map(|board| board.abilities);
         let smallest_frame_bytes = abilities().map(|it| it.frame_bytes).min().unwrap_or_default();
+        let without = |feature| {
+            let lacking = abilities().enumerate().filter(|(_, it)| !it.has(feature));
+            let mut names: Vec<_> = lacking.map(|(index, _)| self.board_name(index)).collect();
+            names.sort_unstable();
+            names
+        };
         Checked {
+            without_broadcast: without(Abilities::BROADCAST),
+            without_confirm: without(Abilities::CONFIRM),
+            with_first_firmware: without(Abilities::SHORT_FRAMES),
             reached: self.survey.boards.len(),
             out_of_reach: apart.len(),
             differences,

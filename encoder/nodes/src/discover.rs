@@ -152,3 +152,68 @@ impl Discovery {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use hoplabel_router::wire::{Fault, PortReport};
+
+    use super::*;
+    use crate::survey::Board;
+
+    fn serial(number: u8) -> Serial {
+        Serial([number; 12])
+    }
+
+    /// Each port hears a board, that board's port, and whether it is heard there.
+    fn board(number: u8, ports: &[(u8, u16, bool)]) -> Board {
+        let report = |(port, &(far, far_port, is_heard))| {
+            let state = if is_heard { LinkState::Unexpected } else { LinkState::Silent };
+            let heard = Greeting {
+                serial: serial(far),
+                port: far_port,
+                identity: None,
+                state,
+                period_ms: 1000,
+            };
+            PortReport { port, state: LinkState::Unexpected, heard: Some(heard) }
+        };
+        Board {
+            serial: serial(number),
+            abilities: Abilities::new(5, 768, 3072),
+            has_key: true,
+            record: Err(Fault::Blank),
+            name: String::new(),
+            ports: (0..).zip(ports).map(report).collect(),
+            path: Default::default(),
+            planned: None,
+        }
+    }
+
+    #[test]
+    fn cables_that_do_not_work_both_ways_are_reported_and_left_out() {
+        let boards = vec![
+            board(1, &[(2, 0, true), (2, 3, false), (1, 2, true)]),
+            board(2, &[(1, 0, true), (9, 4, true)]),
+        ];
+        let mut found = Discovery {
+            survey: Survey::of(boards).unwrap(),
+            names: Vec::new(),
+            name_warnings: Vec::new(),
+        };
+        found.adopt(vec![Some("a".into()), Some("b".into())]);
+        assert_eq!(found.network().unwrap().cables().len(), 1);
+        let expected = [
+            "a port 1 hears b port 3, which does not hear it: the cable works one way only",
+            "a port 2 hears itself: its TX is wired to its RX",
+            "b port 1 leads to board 090909090909090909090909 port 4, which does not respond",
+        ];
+        assert_eq!(
+            (found.warnings(), found.is_complete()),
+            (expected.map(String::from).into(), false)
+        );
+
+        found.adopt(vec![Some("twin".into()); 2]);
+        assert_eq!(found.names, ["01".repeat(12), "02".repeat(12)]);
+        assert_eq!(found.name_warnings.len(), 2);
+    }
+}

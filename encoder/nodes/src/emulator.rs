@@ -4,6 +4,7 @@
 //! node's host. Nodes tell their hosts when they start and when a port changes, and it waits for
 //! those notices, never for a length of time.
 
+mod broadcast;
 mod host_port;
 mod machines;
 mod native;
@@ -29,6 +30,7 @@ use hoplabel_encoder::network::End;
 use hoplabel_encoder::{NodeId, Table};
 use hoplabel_router::wire::{Kind, Notice, PortReport};
 
+pub use self::broadcast::Spread;
 pub use self::host_port::HostPort;
 use self::machines::{Machines, Pace};
 use self::noise::Noise;
@@ -228,7 +230,7 @@ impl<'a> Emulator<'a> {
             return Ok(());
         }
         let name = shown(self.panel.name(node));
-        Err(Error::Request(format!("{name} was built with no host port; start from another node")))
+        Err(Error::Request(format!("{name} was built with no host port, which this needs")))
     }
 
     fn step(&mut self, pace: Pace<'_>) -> Result<(), Error> {

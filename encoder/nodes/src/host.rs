@@ -11,7 +11,7 @@ mod trace;
 use std::time::Duration;
 
 use hoplabel_encoder::{NodeId, Table};
-use hoplabel_router::wire::{Answer, Kind, Question};
+use hoplabel_router::wire::{Abilities, Answer, Kind, Question};
 
 pub use self::client::Host;
 pub(crate) use self::frames::{Deframer, framed, packet};
@@ -31,18 +31,38 @@ impl<L: Line> Host<L> {
     ///
     /// If it does not respond, or its record is not from this table file.
     pub fn attached(&mut self, table: &Table) -> Result<NodeId, Error> {
-        let request = Request::new(&PortPath::default(), &Question::Status);
-        let (_, response) = Pipeline::from_iter([((), request)]).next(self)?.ok_or_else(no_node)?;
-        let Some(Answer::Status(status)) = response.answer() else { return Err(no_node()) };
-        let held = status.record.map_err(|fault| {
+        Ok(self.attached_with_abilities(table)?.0)
+    }
+
+    pub(crate) fn attached_with_abilities(
+        &mut self,
+        table: &Table,
+    ) -> Result<(NodeId, Abilities), Error> {
+        let status = self.ask_attached(&Question::Status, |answer| match answer {
+            Answer::Status(status) => Some((status.record, status.abilities)),
+            _ => None,
+        });
+        let (record, abilities) = status?.ok_or_else(no_node)?;
+        let held = record.map_err(|fault| {
             Error::Network(format!("the attached node routes nothing: {fault}"))
         })?;
-        node_of(table, held.identity).ok_or_else(|| {
+        let node = node_of(table, held.identity).ok_or_else(|| {
             Error::Network(
                 "the attached node holds labels from another table file; give that table file, or update the nodes"
                     .into(),
             )
-        })
+        })?;
+        Ok((node, abilities))
+    }
+
+    pub(crate) fn ask_attached<T>(
+        &mut self,
+        question: &Question<'_>,
+        read: impl FnOnce(Answer<'_>) -> T,
+    ) -> Result<T, Error> {
+        let request = Request::new(&PortPath::default(), question);
+        let (_, response) = Pipeline::from_iter([((), request)]).next(self)?.ok_or_else(no_node)?;
+        response.answer().map(read).ok_or_else(no_node)
     }
 
     /// Sends an echo, and gives the time until it came back, or `None` if it did not.

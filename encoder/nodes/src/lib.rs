@@ -5,6 +5,7 @@
 //! - A [`Host`] talks to a running network through one node, to [ping](Host::ping),
 //!   [trace](Host::trace), [`check`] the wiring or [`update`] the records.
 //! - [`discover`] has a network describe itself, so that blank boards can be loaded without a cable list.
+//! - An [`Endpoint`] sends and receives an application's data through a host.
 //! - An [`Emulator`] runs a network, under QEMU or in this process.
 //!
 //! ```
@@ -27,6 +28,7 @@ mod check;
 mod counters;
 mod discover;
 mod emulator;
+mod endpoint;
 mod error;
 mod firmware;
 mod health;
@@ -47,9 +49,11 @@ pub use counters::{LinkCounters, read_counters, read_link_counters};
 pub use discover::{CommissionOptions, Discovery, IDENTIFY_TIME, discover};
 #[cfg(unix)]
 pub use emulator::Terminal;
-pub use emulator::{Emulator, EmulatorOptions, HostPort};
+pub use emulator::{Emulator, EmulatorOptions, HostPort, Spread};
+pub use endpoint::{Endpoint, Received};
 pub use error::{Doubt, Error, Remedy, UpdateOption};
 pub use firmware::Firmware;
+pub use hoplabel_router::confirm::{MessageId, Outcome};
 pub use hoplabel_router::wire::{Key, LinkErrors, PortHealth, Serial};
 pub use hoplabel_router::{Cause, Counters};
 pub use host::{Host, Journey, Line, SerialLine};

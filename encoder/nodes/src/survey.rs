@@ -82,7 +82,10 @@ impl Survey {
             "finding nodes",
             tables.first().map_or(0, |table| table.network().node_count() as u64),
         );
-        let mut boards = Search::new(tables).run(host, progress)?;
+        Self::of(Search::new(tables).run(host, progress)?)
+    }
+
+    pub fn of(mut boards: Vec<Board>) -> Result<Self, Error> {
         boards.sort_by_key(|board| board.path.hops);
         let by_serial = boards.iter().map(|board| board.serial).zip(0..).collect();
         if boards.is_empty() { Err(no_node()) } else { Ok(Self { boards, by_serial }) }

@@ -74,6 +74,20 @@ pub fn find_cause(has_watchdog_fired: bool) {
     }
 }
 
+/// A number that differs at each start. RAM powers up with noise in it, and keeps a count through a
+/// reset. Call it before the stack has been deep.
+pub fn entropy() -> u32 {
+    const WORDS: usize = 16;
+    let bottom = (&raw const _stack_end).cast::<u32>().cast_mut();
+    // SAFETY: nothing lives this deep in the stack yet, and it is read as a register would be.
+    unsafe {
+        let noise =
+            (0..WORDS).fold(0_u32, |sum, at| sum.rotate_left(5) ^ bottom.add(at).read_volatile());
+        bottom.write_volatile(bottom.read_volatile().wrapping_add(1));
+        noise
+    }
+}
+
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     restart(Note::Panic)

@@ -33,6 +33,9 @@ pub trait Board: Sized {
     /// Milliseconds between two hello messages on a port.
     const GREETING_PERIOD_MS: u16 = 1000;
 
+    /// How long a byte takes on a link, in microseconds. It sets the time-outs of confirmed messages.
+    const BYTE_US: u32 = 87;
+
     /// Whether any port has a [transceiver](Port::with_transceiver). Saying no saves flash.
     const HAS_TRANSCEIVERS: bool = true;
 

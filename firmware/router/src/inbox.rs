@@ -6,10 +6,12 @@ use heapless::VecView;
 use hoplabel_decoder::Address;
 
 use crate::bytes::move_to_front;
-use crate::wire::{Cause, Frame, TableId};
+use crate::wire::{Cause, Frame, Kind, TableId};
 
 /// Each packet starts with its table id and the lengths of its source and payload.
 const HEADER_BYTES: usize = 8;
+/// In the length of the source.
+const BROADCAST: u16 = if cfg!(feature = "broadcast") { 0x8000 } else { 0 };
 
 /// A packet that has arrived, in the application's buffer.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +19,8 @@ pub struct Packet<'a> {
     pub(crate) table: TableId,
     pub(crate) source: &'a [u8],
     payload: &'a [u8],
+    #[cfg(feature = "broadcast")]
+    is_broadcast: bool,
 }
 
 impl<'a> Packet<'a> {
@@ -28,6 +32,12 @@ impl<'a> Packet<'a> {
     /// What it sent.
     pub fn payload(&self) -> &'a [u8] {
         self.payload
+    }
+
+    /// Whether it was sent to every node.
+    #[cfg(feature = "broadcast")]
+    pub fn is_broadcast(&self) -> bool {
+        self.is_broadcast
     }
 }
 
@@ -49,7 +59,12 @@ impl core::error::Error for BufferTooSmall {}
 
 pub(crate) fn push(inbox: &mut VecView<u8>, frame: &Frame<'_>) -> Result<(), Cause> {
     let length = |bytes: &[u8]| u16::try_from(bytes.len()).map_err(|_| Cause::Oversized);
-    let lengths = [length(frame.source)?.to_le_bytes(), length(frame.payload)?.to_le_bytes()];
+    let mark = if frame.kind == Kind::Broadcast { BROADCAST } else { 0 };
+    let source = Some(length(frame.source)?).filter(|length| length & BROADCAST == 0);
+    let lengths = [
+        (source.ok_or(Cause::Oversized)? | mark).to_le_bytes(),
+        length(frame.payload)?.to_le_bytes(),
+    ];
     let start = inbox.len();
     for part in [&frame.table.0, lengths.as_flattened(), frame.source, frame.payload] {
         if inbox.extend_from_slice(part).is_err() {
@@ -68,12 +83,18 @@ pub(crate) fn pop<'a>(
     else {
         return Ok(None);
     };
-    let source_bytes = usize::from(u16::from_le_bytes([s0, s1]));
+    let source_bytes = usize::from(u16::from_le_bytes([s0, s1]) & !BROADCAST);
     let needed = source_bytes + usize::from(u16::from_le_bytes([p0, p1]));
     let packet = buffer.get_mut(..needed).map(|buffer| {
         buffer.copy_from_slice(&rest[..needed]);
         let (source, payload) = buffer.split_at(source_bytes);
-        Packet { table: TableId(table), source, payload }
+        Packet {
+            table: TableId(table),
+            source,
+            payload,
+            #[cfg(feature = "broadcast")]
+            is_broadcast: u16::from_le_bytes([s0, s1]) & BROADCAST != 0,
+        }
     });
     let left = HEADER_BYTES + needed..inbox.len();
     move_to_front(inbox, left.clone());

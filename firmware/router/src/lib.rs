@@ -22,6 +22,9 @@
 //! | `wiring` | hello messages between neighbours; a silent or miswired port counts as down; cable tests |
 //! | `repair` | detours around a port that is down |
 //! | `update` | new records through the network, signed with its key |
+//! | `broadcast` | packets to every node |
+//! | `confirm` | messages whose arrival is confirmed |
+//! | `listen` | a host may take part in place of the application |
 //! | `median`, `product`, … | that scheme of the decoder |
 //! | `compact` | less flash and stack, for some speed |
 //! | `defmt` | a log |
@@ -34,6 +37,8 @@
 
 mod board;
 mod bytes;
+#[cfg(feature = "confirm")]
+pub mod confirm;
 mod inbox;
 mod port;
 mod router;

@@ -1,5 +1,7 @@
 //! The router: its life cycle, and what an application can ask of it.
 
+#[cfg(feature = "broadcast")]
+mod broadcast;
 #[cfg(feature = "wiring")]
 mod cable_test;
 #[cfg(feature = "update")]
@@ -8,11 +10,15 @@ mod forward;
 #[cfg(feature = "wiring")]
 mod hold;
 mod light;
+#[cfg(feature = "listen")]
+mod listen;
 mod manage;
 mod outlets;
 #[cfg(feature = "repair")]
 mod repair;
 mod response;
+#[cfg(feature = "confirm")]
+mod sessions;
 #[cfg(feature = "repair")]
 mod tour;
 #[cfg(feature = "update")]
@@ -66,7 +72,17 @@ impl<B: Board> Router<B> {
         let Parts { ports, host, light, flash, serial, record, inbox } = parts;
         Self {
             store: Store::new(flash, record),
-            outlets: Outlets { ports, host, inbox, counters: Counters::default(), polled_at: None },
+            outlets: Outlets {
+                ports,
+                host,
+                inbox,
+                counters: Counters::default(),
+                polled_at: None,
+                #[cfg(feature = "listen")]
+                lease: Default::default(),
+                #[cfg(feature = "confirm")]
+                sessions: sessions::Sessions::new(),
+            },
             light: Light::new(light),
             serial,
             #[cfg(feature = "update")]
@@ -111,6 +127,10 @@ impl<B: Board> Router<B> {
         if clock_moved {
             self.tick(now_ms);
         }
+        #[cfg(feature = "confirm")]
+        {
+            moved |= self.serve_outboxes(now_ms, clock_moved);
+        }
         for index in 0..self.outlets.host_index() + 1 {
             let Some(port) = self.outlets.link(index) else { break };
             #[cfg(feature = "wiring")]
@@ -133,9 +153,9 @@ impl<B: Board> Router<B> {
         if let Some(spare) = self.store.spare
             && self.distance(to) == Err(Cause::OtherTable)
         {
-            return self.send_by(spare.held.identity.table, to.as_bytes(), payload);
+            return self.send_by(Kind::Data, spare.held.identity.table, to.as_bytes(), payload);
         }
-        Forwarder::send(&self.store, &mut self.outlets, None, to.as_bytes(), payload)
+        Forwarder::send(&self.store, &mut self.outlets, Kind::Data, None, to.as_bytes(), payload)
     }
 
     /// Like [`send`](Self::send), to the [peer](Self::peer) with that role.
@@ -145,7 +165,7 @@ impl<B: Board> Router<B> {
     /// [`Cause::BadAddress`] if the record has no such peer, and those of `send`.
     pub fn send_to_peer(&mut self, role: &str, payload: &[u8]) -> Result<(), Cause> {
         let to = peer_address(&self.store, role).unwrap_or_default();
-        Forwarder::send(&self.store, &mut self.outlets, None, to, payload)
+        Forwarder::send(&self.store, &mut self.outlets, Kind::Data, None, to, payload)
     }
 
     /// Like [`send`](Self::send), to the node that `packet` came from.
@@ -155,7 +175,7 @@ impl<B: Board> Router<B> {
     /// [`Cause::OtherTable`] if this node no longer has the packet's label set, and those of
     /// `send`.
     pub fn reply(&mut self, packet: &Packet<'_>, payload: &[u8]) -> Result<(), Cause> {
-        self.send_by(packet.table, packet.source, payload)
+        self.send_by(Kind::Data, packet.table, packet.source, payload)
     }
 
     /// Takes the oldest packet that has arrived for this node. A buffer of a frame's size holds any.
@@ -202,15 +222,21 @@ impl<B: Board> Router<B> {
         &self.outlets.counters
     }
 
-    fn send_by(&mut self, table: TableId, to: &[u8], payload: &[u8]) -> Result<(), Cause> {
+    fn send_by(
+        &mut self,
+        kind: Kind,
+        table: TableId,
+        to: &[u8],
+        payload: &[u8],
+    ) -> Result<(), Cause> {
         #[cfg(feature = "update")]
         if self.store.is_of_spare(table) {
             let outlets = &mut self.outlets;
             return self
                 .store
-                .on_spare(|store| Forwarder::send(store, outlets, Some(table), to, payload));
+                .on_spare(|store| Forwarder::send(store, outlets, kind, Some(table), to, payload));
         }
-        Forwarder::send(&self.store, &mut self.outlets, Some(table), to, payload)
+        Forwarder::send(&self.store, &mut self.outlets, kind, Some(table), to, payload)
     }
 
     #[cfg_attr(feature = "compact", inline(never))]
@@ -238,13 +264,20 @@ impl<B: Board> Router<B> {
 
     /// Handles a frame from the link at that index.
     fn handle<'a>(&'a mut self, index: usize, frame: &mut Frame<'a>) -> Result<(), Cause> {
-        let is_from_host = index == self.outlets.host_index();
+        let arrived_by = Some(index).filter(|&index| index != self.outlets.host_index());
         match frame.kind {
-            Kind::Data | Kind::Echo | Kind::Trace => self.route(frame, is_from_host),
+            Kind::Broadcast if !cfg!(feature = "broadcast") => Err(Cause::Malformed),
+            // A host port that echoes would otherwise make this circulate, and the replies below.
+            Kind::Broadcast if arrived_by.is_none() && !frame.source.is_empty() => Ok(()),
+            Kind::Data
+            | Kind::Echo
+            | Kind::Trace
+            | Kind::Broadcast
+            | Kind::Confirmed
+            | Kind::Receipt => self.route(frame, arrived_by),
             Kind::Question => self.steer(frame),
-            // A host port that echoes would otherwise make some of these circulate.
-            _ if is_from_host => Ok(()),
-            Kind::EchoReply | Kind::TraceReply => self.route(frame, false),
+            _ if arrived_by.is_none() => Ok(()),
+            Kind::EchoReply | Kind::TraceReply => self.route(frame, arrived_by),
             Kind::Answer => self.steer(frame),
             Kind::Greeting => self.hear(index, frame),
             #[cfg(feature = "wiring")]
@@ -255,15 +288,19 @@ impl<B: Board> Router<B> {
     }
 
     #[cfg_attr(not(feature = "compact"), inline(always))]
-    fn route<'a>(&'a mut self, frame: &mut Frame<'a>, starts_here: bool) -> Result<(), Cause> {
+    fn route<'a>(
+        &'a mut self,
+        frame: &mut Frame<'a>,
+        arrived_by: Option<usize>,
+    ) -> Result<(), Cause> {
         #[cfg(feature = "update")]
         if self.store.is_of_spare(frame.table) {
             let outlets = &mut self.outlets;
-            return self.store.on_spare(|store| {
-                Forwarder::forward(store, outlets, &mut { *frame }, starts_here)
-            });
+            return self
+                .store
+                .on_spare(|store| Forwarder::forward(store, outlets, &mut { *frame }, arrived_by));
         }
-        Forwarder::forward(&self.store, &mut self.outlets, frame, starts_here)
+        Forwarder::forward(&self.store, &mut self.outlets, frame, arrived_by)
     }
 
     /// Replies to a hello message, so that a neighbour with `wiring` takes this node for alive.
@@ -295,6 +332,8 @@ impl<B: Board> Router<B> {
         }
         #[cfg(feature = "update")]
         self.continue_erase(now_ms);
+        #[cfg(feature = "listen")]
+        self.outlets.lease.age(now_ms);
         self.light.show(now_ms, self.store.summary().is_ok(), cables_up);
     }
 }

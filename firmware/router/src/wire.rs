@@ -15,6 +15,7 @@ mod layout;
 mod message;
 mod order;
 mod record;
+mod segment;
 pub mod slot;
 mod stretch;
 
@@ -27,8 +28,10 @@ pub use identity::{Identity, Serial, TableId};
 pub use message::{Answer, Greeting, Held, LinkState, Notice, PortReport, Question, Status, Trace};
 pub use order::{Key, Order, Refusal, Revision, Step};
 pub use record::{Cable, Fault, List, Peer, Record};
+pub use segment::{Segment, Verb};
 
-use self::checksum::{CRC_BYTES, crc, without_crc};
+pub(crate) use self::checksum::crc;
+use self::checksum::{CRC_BYTES, without_crc};
 pub(crate) use self::codec::parse;
 pub(crate) use self::record::Contents;
 pub(crate) use self::stretch::Stretch;

@@ -70,5 +70,10 @@ pub fn start() -> Router<Pico> {
         Port::<Pico>::new(number - 1, RINGS[index].open(LINKS[index].unmasked()), frame, queue)
     });
     let (host, light, flash) = (Some(host), Some(light), MappedFlash::new(Sectors(())));
-    Router::new(Parts::<Pico> { ports, host, light, flash, serial, record, inbox })
+    #[cfg_attr(not(feature = "confirm"), expect(unused_mut))]
+    let mut router =
+        Router::new(Parts::<Pico> { ports, host, light, flash, serial, record, inbox });
+    #[cfg(feature = "confirm")]
+    router.stir(hoplabel_cortex_m::reset::entropy());
+    router
 }

@@ -24,8 +24,8 @@ use crate::flash::{Pages, REGION_ADDRESS, REGION_BYTES};
 pub const PORTS: usize = if cfg!(feature = "no-host") { 3 } else { 2 };
 /// The longest frame.
 pub const FRAME_BYTES: usize = 128;
-const QUEUE_BYTES: usize = if cfg!(feature = "wiring") { 384 } else { FRAME_BYTES + 4 };
-const INBOX_BYTES: usize = if cfg!(feature = "wiring") { 256 } else { 96 };
+const QUEUE_BYTES: usize = if cfg!(feature = "wiring") { 304 } else { FRAME_BYTES + 4 };
+const INBOX_BYTES: usize = if cfg!(feature = "wiring") { 160 } else { 96 };
 /// How long the main loop may stay away, at 87 µs a byte.
 const RECEIVED_BYTES: usize = if cfg!(feature = "wiring") { 64 } else { 32 };
 const UNSENT_BYTES: usize = if cfg!(feature = "wiring") { 16 } else { 4 };
@@ -88,6 +88,8 @@ extern "C" fn on_interrupt<const INDEX: usize>() {
 /// The second time.
 pub fn start() -> &'static mut Router<Stm32f100> {
     let router = set_up();
+    #[cfg(feature = "confirm")]
+    router.stir(reset::entropy());
     router.start();
     router
 }

@@ -106,13 +106,21 @@ static MEMORY: MemoryCell<{ PORTS + 1 }, FRAME_BYTES, QUEUE_BYTES, INBOX_BYTES> 
 ///
 /// If the chip's peripherals have been taken already.
 pub fn start() -> Router<Stm32f405> {
-    set_up(crystal::BUILT_FOR_HZ)
+    stirred(set_up(crystal::BUILT_FOR_HZ))
 }
 
 /// Like [`start`], on a crystal of 4 to 26 MHz. If that does not start, it logs a warning and runs
 /// on the internal oscillator.
 pub fn start_with_crystal(hz: u32) -> Router<Stm32f405> {
-    set_up(Some(hz))
+    stirred(set_up(Some(hz)))
+}
+
+#[inline(always)]
+#[cfg_attr(not(feature = "confirm"), expect(unused_mut))]
+fn stirred(mut router: Router<Stm32f405>) -> Router<Stm32f405> {
+    #[cfg(feature = "confirm")]
+    router.stir(reset::entropy());
+    router
 }
 
 #[inline(never)] // Gives the stack that setting up takes back afterwards.

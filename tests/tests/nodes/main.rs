@@ -3,6 +3,7 @@
 mod chip;
 mod commands;
 mod commissioning;
+mod data;
 mod dead_nodes;
 mod emulation;
 mod field;

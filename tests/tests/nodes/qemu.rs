@@ -118,7 +118,9 @@ fn released_and_current_firmware_route_for_each_other_and_are_managed_together()
 
     sandbox.ok(&["encode", "house.csv", "--scheme", "separator", "-o", "new"]);
     let network = Attached::start(&sandbox, &[&emulate[..], &["--attach", "porch"]].concat());
-    sandbox.ok(&network.with(&["check", "house"]));
+    let checked = sandbox.run(&network.with(&["check", "house"]));
+    let older = r#"confirmed messages, even in transit, at "hall", "kitchen", "lab""#;
+    assert!(checked.status == Some(0) && checked.stderr.contains(older), "{checked:?}");
     let updated = sandbox.ok(&network.with(&["update", "house", "new", "--key", "key"]));
     assert!(updated.starts_with("7 nodes switched"), "{updated}");
     sandbox.ok(&network.with(&["check", "new"]));
@@ -216,7 +218,7 @@ fn a_firmware_that_cannot_run_is_an_error() {
 
 #[test]
 fn every_build_keeps_to_its_budget() {
-    for (small, flash_kb, ram_kb) in [(true, 48, 24), (false, 64, 32)] {
+    for (small, flash_kb, ram_kb) in [(true, 40, 24), (false, 68, 32)] {
         for hardware in [false, true] {
             let size = size(Variant { hardware, small, ..Variant::default() }).unwrap();
             println!("small: {small}, hardware: {hardware}, {size:?}");

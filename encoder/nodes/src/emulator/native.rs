@@ -200,6 +200,7 @@ impl Native {
                 if let Some(far) = panel.other_end(near)
                     && let Some(far_port) = self.nodes[far.node].find_port(far.port)
                 {
+                    panel.note_crossing(near, &run.bytes);
                     panel.noise(node, far.node).damage(&mut run.bytes, &mut self.rng);
                     self.deliver(far.node, far_port, &run);
                 }

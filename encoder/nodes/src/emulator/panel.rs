@@ -1,10 +1,12 @@
 //! The patch panel: which port of an emulated network is cabled to which.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use hoplabel_encoder::network::End;
 use hoplabel_encoder::{Network, NodeId};
 
+use super::broadcast::Tally;
 use super::noise::Noise;
 use crate::Error;
 use crate::check::shown;
@@ -18,6 +20,8 @@ pub(super) struct Panel {
     background_noise: Noise,
     /// The pairs of nodes that have noise of their own, the lower id first.
     local_noise: BTreeMap<(NodeId, NodeId), Noise>,
+    /// Set while broadcasts are counted.
+    pub tally: RefCell<Option<Tally>>,
 }
 
 impl Panel {
@@ -53,7 +57,13 @@ impl Panel {
             cables,
             background_noise: Noise::default(),
             local_noise: BTreeMap::new(),
+            tally: RefCell::default(),
         })
+    }
+
+    /// Notes bytes that enter the cable at `from`.
+    pub fn note_crossing(&self, from: End, bytes: &[u8]) {
+        self.tally.borrow_mut().iter_mut().for_each(|tally| tally.add(from, bytes));
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> + use<> {

@@ -206,6 +206,7 @@ impl Machines for Qemu<'_> {
                         process.heard_from();
                     }
                     if let Some(far) = far {
+                        panel.note_crossing(End { node, port }, bytes);
                         self.queue(far.node, far.port.into(), bytes);
                     }
                 }

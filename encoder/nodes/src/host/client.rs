@@ -8,6 +8,7 @@ use hoplabel_router::wire::Frame;
 use super::frames::Deframer;
 use super::line::Line;
 use crate::Error;
+use crate::record::encoded;
 
 /// A client of one node's host port.
 pub struct Host<L> {
@@ -33,6 +34,17 @@ impl<L: Line> Host<L> {
 
     pub(crate) fn baud(&self) -> u32 {
         self.line.baud()
+    }
+
+    pub(crate) fn send(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.line.send(bytes)
+    }
+
+    /// Waits a moment, and gives the frames that have come, each in postcard.
+    pub(crate) fn receive_frames(&mut self) -> Result<Vec<Vec<u8>>, Error> {
+        let mut frames = Vec::new();
+        self.deframer.feed(&self.line.receive()?, |frame| frames.push(encoded(&frame)));
+        Ok(frames)
     }
 
     /// Lets the network run until the line's clock reads `end`.

@@ -49,7 +49,7 @@ impl PortPath {
     }
 
     /// The bytes of a request that takes this path.
-    pub(super) fn frame(&self, payload: &[u8]) -> Vec<u8> {
+    pub fn frame(&self, payload: &[u8]) -> Vec<u8> {
         let (destination, source) = (&self.out[..], &self.back[..]);
         let is_tight = self.response_room() < Frame::MESSAGE_BYTES;
         let hop_limit = if is_tight { self.frame_bytes } else { 0 };

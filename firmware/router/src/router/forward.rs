@@ -1,4 +1,4 @@
-//! Packets that are routed by labels: data, echoes and traces.
+//! Packets that are routed by labels: data, echoes, traces and confirmed messages.
 
 use hoplabel_decoder::{Address, Error, Label, Route};
 
@@ -10,17 +10,17 @@ use crate::{Board, inbox, port};
 
 /// A node that has a record, for the time that it takes to handle one packet.
 pub(super) struct Forwarder<'a, 'b, B: Board> {
-    #[cfg(feature = "wiring")]
+    #[cfg(any(feature = "wiring", feature = "confirm"))]
     pub(super) store: &'a Store<B>,
     pub(super) label: &'b Label<'a>,
     pub(super) summary: &'a Summary,
-    outlets: &'b mut Outlets<B>,
+    pub(super) outlets: &'b mut Outlets<B>,
     is_transit: bool,
 }
 
 /// What became of a packet that was not dropped.
 #[derive(Clone, Copy, PartialEq)]
-enum Fate {
+pub(super) enum Fate {
     Queued,
     Arrived,
 }
@@ -31,27 +31,28 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
     pub(super) fn send(
         store: &Store<B>,
         outlets: &mut Outlets<B>,
+        kind: Kind,
         table: Option<TableId>,
         destination: &[u8],
         payload: &[u8],
     ) -> Result<(), Cause> {
-        let mut frame =
-            Frame { destination, hop_limit: u32::MAX, ..Frame::local(Kind::Data, payload) };
+        let mut frame = Frame { destination, hop_limit: u32::MAX, ..Frame::local(kind, payload) };
         if let Ok(summary) = store.summary() {
             frame.table = table.unwrap_or(summary.held.identity.table);
         }
-        Forwarder::forward(store, outlets, &mut frame, true)
+        Forwarder::forward(store, outlets, &mut frame, None)
             .inspect_err(|&cause| outlets.counters.count_drop(cause))
     }
 
-    /// Handles a packet, which starts here or else came from a neighbour.
+    /// Handles a packet, which starts here or else came by the port at `arrived_by`.
     #[inline(never)]
     pub(super) fn forward(
         store: &'a Store<B>,
         outlets: &mut Outlets<B>,
         frame: &mut Frame<'a>,
-        starts_here: bool,
+        arrived_by: Option<usize>,
     ) -> Result<(), Cause> {
+        let starts_here = arrived_by.is_none();
         increment(&mut outlets.counters.sent, starts_here);
         let (Ok(summary), Ok(label)) = (store.summary(), &store.label()) else {
             return Err(Cause::NoRecord);
@@ -68,13 +69,17 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
             return Err(Cause::OtherTable);
         }
         let mut this = Forwarder {
-            #[cfg(feature = "wiring")]
+            #[cfg(any(feature = "wiring", feature = "confirm"))]
             store,
             label,
             summary,
             outlets,
             is_transit: !starts_here,
         };
+        #[cfg(feature = "broadcast")]
+        if frame.kind == Kind::Broadcast {
+            return this.spread(frame, arrived_by);
+        }
         let fate = this.pass_on(frame)?;
         increment(&mut this.outlets.counters.forwarded, fate == Fate::Queued && !starts_here);
         Ok(())
@@ -148,13 +153,29 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
     }
 
     #[inline(never)]
-    fn deliver(&mut self, frame: &Frame<'_>, trace: Option<&Stretch<'_>>) -> Result<Fate, Cause> {
+    pub(super) fn deliver(
+        &mut self,
+        frame: &Frame<'_>,
+        trace: Option<&Stretch<'_>>,
+    ) -> Result<Fate, Cause> {
         let message = trace.map(|trace| -> &dyn Put { trace });
-        match frame.kind {
-            Kind::Data => inbox::push(&mut self.outlets.inbox, frame)?,
-            Kind::EchoReply | Kind::TraceReply => {
+        #[cfg(feature = "listen")]
+        let at_host = self.outlets.offer_to_host(frame);
+        #[cfg(not(feature = "listen"))]
+        let at_host = None::<Result<(), Cause>>;
+        match (frame.kind, at_host) {
+            (Kind::Data | Kind::Broadcast, _) => {
+                let at_application = inbox::push(&mut self.outlets.inbox, frame);
+                at_host.unwrap_or(at_application)?;
+            }
+            (_, Some(outcome)) => outcome?,
+            (Kind::EchoReply | Kind::TraceReply, _) => {
                 self.outlets.host.as_mut().ok_or(Cause::LinkDown)?.queue.push(frame, message)?;
             }
+            #[cfg(feature = "confirm")]
+            (Kind::Confirmed | Kind::Receipt, _) => self.hear_segment(frame)?,
+            #[cfg(not(feature = "confirm"))]
+            (Kind::Confirmed | Kind::Receipt, _) => return Err(Cause::Malformed),
             _ => {}
         }
         increment(&mut self.outlets.counters.delivered, true);
@@ -179,6 +200,6 @@ pub(super) fn cause_of(error: Error) -> Cause {
     }
 }
 
-fn increment(count: &mut u32, condition: bool) {
+pub(super) fn increment(count: &mut u32, condition: bool) {
     *count = count.wrapping_add(condition.into());
 }

@@ -70,6 +70,12 @@ impl<B: Board> Router<B> {
                 self.light.identify(self.outlets.polled_at.unwrap_or_default());
                 Body::Identify { has_light: self.light.exists() }
             }
+            #[cfg(feature = "listen")]
+            Question::Listen { for_ms } => {
+                let since_ms = self.outlets.polled_at.unwrap_or_default();
+                self.outlets.lease = super::listen::Lease { since_ms, for_ms };
+                Body::Listen
+            }
             #[cfg(feature = "update")]
             Question::Update { order, ref signature } => {
                 Body::Update(self.update(order, signature, None)?)
@@ -80,10 +86,13 @@ impl<B: Board> Router<B> {
             }
             #[cfg(not(feature = "update"))]
             _ => Body::NoUpdates,
+            #[cfg(all(feature = "update", not(feature = "listen")))]
+            Question::Listen { .. } => return None,
         })
     }
 
     #[cfg(feature = "wiring")]
+    #[inline(never)] // Keeps its values off the stack of an update.
     fn health(&mut self, skip: usize, test: Option<u16>) -> crate::wire::Health {
         if let Some(test) = test {
             self.outlets.ports.as_mut().iter_mut().for_each(|port| port.begin_cable_test(test));

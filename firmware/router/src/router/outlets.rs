@@ -12,6 +12,10 @@ pub(super) struct Outlets<B: Board> {
     pub(super) ports: B::Ports,
     /// The time of the latest poll.
     pub(super) polled_at: Option<u32>,
+    #[cfg(feature = "listen")]
+    pub(super) lease: super::listen::Lease,
+    #[cfg(feature = "confirm")]
+    pub(super) sessions: super::sessions::Sessions<B>,
 }
 
 impl<B: Board> Outlets<B> {

@@ -48,6 +48,8 @@ pub(super) enum Body {
     Identify {
         has_light: bool,
     },
+    #[cfg(feature = "listen")]
+    Listen,
 }
 
 impl Body {
@@ -102,6 +104,8 @@ impl<B: Board> Put for Response<'_, B> {
             }
             #[cfg(feature = "wiring")]
             Body::Identify { has_light } => has_light.put(out.put(&8_u8)),
+            #[cfg(feature = "listen")]
+            Body::Listen => 9_u8.put(out),
         }
     }
 }

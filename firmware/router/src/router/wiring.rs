@@ -61,6 +61,7 @@ pub(super) fn plan_ports<B: Board>(store: &mut Store<B>, ports: &mut [Port<B>]) 
 }
 
 impl<B: Board> Router<B> {
+    #[cfg_attr(feature = "compact", inline(never))]
     pub(super) fn hear(&mut self, index: usize, frame: &Frame<'_>) -> Result<(), Cause> {
         let greeting: Greeting = wire::parse(frame.payload).ok_or(Cause::Malformed)?;
         let now_ms = self.outlets.polled_at.unwrap_or_default();
@@ -80,6 +81,7 @@ impl<B: Board> Router<B> {
     }
 
     /// Handles a neighbour's notice.
+    #[cfg_attr(feature = "compact", inline(never))]
     pub(super) fn note(&mut self, index: usize, payload: &[u8]) -> Result<(), Cause> {
         let mut payload = Reader::new(payload);
         let notice = payload.take();
@@ -162,6 +164,7 @@ impl<B: Board> Router<B> {
         }
     }
 
+    #[inline(never)] // Keeps its values off the stack of an update.
     pub(super) fn port_reports<const N: usize>(&self, skip: usize) -> Vec<PortReport, N> {
         self.outlets.ports.as_ref().iter().skip(skip).take(N).map(Port::report).collect()
     }

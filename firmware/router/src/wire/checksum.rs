@@ -5,7 +5,7 @@ use crc::{CRC_32_ISO_HDLC, Crc};
 pub(super) const CRC_BYTES: usize = 4;
 
 #[cfg(feature = "compact")]
-pub(super) fn crc(bytes: &[u8]) -> u32 {
+pub(crate) fn crc(bytes: &[u8]) -> u32 {
     static CRC: Crc<u32, crc::NoTable> = Crc::<u32, crc::NoTable>::new(&CRC_32_ISO_HDLC);
     CRC.checksum(bytes)
 }
@@ -13,7 +13,7 @@ pub(super) fn crc(bytes: &[u8]) -> u32 {
 /// The crate's own loop loads single bytes, which takes nearly twice the instructions.
 #[cfg(not(feature = "compact"))]
 #[inline(never)]
-pub(super) fn crc(bytes: &[u8]) -> u32 {
+pub(crate) fn crc(bytes: &[u8]) -> u32 {
     static TABLE: [u32; 256] = Crc::<u32>::new(&CRC_32_ISO_HDLC).table()[0];
     let step = |crc: u32| TABLE[usize::from(crc.to_le_bytes()[0])] ^ crc >> 8;
     let (words, rest) = bytes.as_chunks();

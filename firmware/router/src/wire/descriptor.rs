@@ -40,6 +40,14 @@ impl Abilities {
     pub const BYPASS: u32 = 128;
     /// The record in use has one. Only a [`Status`](super::Status) says so.
     pub const HOLDS_ANNEX: u32 = 256;
+    /// It takes broadcasts, and passes them on.
+    pub const BROADCAST: u32 = 512;
+    /// It takes confirmed messages. Every firmware with [`SHORT_FRAMES`](Self::SHORT_FRAMES) passes
+    /// them on.
+    pub const CONFIRM: u32 = 1024;
+    /// It takes [`Question::Listen`](super::Question::Listen), and hands its host the receipts for
+    /// the host's confirmed messages.
+    pub const LISTEN: u32 = 2048;
 
     /// The capabilities of a board of these sizes, with the schemes and features of this build.
     #[expect(clippy::as_conversions, reason = "they all widen")]
@@ -47,6 +55,9 @@ impl Abilities {
         let features = (cfg!(feature = "wiring") as u32 * (Self::WIRING | Self::HEALTH))
             | (cfg!(feature = "repair") as u32 * (Self::REPAIR | Self::BYPASS))
             | (cfg!(feature = "update") as u32 * (Self::UPDATE | Self::LIVE_UPDATE))
+            | (cfg!(feature = "broadcast") as u32 * Self::BROADCAST)
+            | (cfg!(feature = "confirm") as u32 * Self::CONFIRM)
+            | (cfg!(feature = "listen") as u32 * Self::LISTEN)
             | Self::SHORT_FRAMES;
         let (mut schemes, mut left) = (0, Scheme::ALL);
         while let [scheme, rest @ ..] = left {

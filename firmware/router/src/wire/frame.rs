@@ -35,6 +35,12 @@ pub enum Kind {
     Answer,
     /// A [`Notice`](super::Notice) from a node to its own host or a neighbour.
     Notice,
+    /// An application's bytes for every node. It has no destination.
+    Broadcast,
+    /// A [`Segment`](super::Segment) from the sender of confirmed messages.
+    Confirmed,
+    /// A segment from their receiver.
+    Receipt,
 }
 
 /// A way around one cable: the shortest path to a node, and then one of that node's ports.
@@ -171,7 +177,7 @@ impl<'a> Frame<'a> {
         match *framed {
             // COBS ends its first run after the version, so the kind is 0: data.
             [0, 2, ..] => true,
-            [0, _, _, kind, ..] => kind <= Kind::TraceReply as u8,
+            [0, _, _, kind, ..] => kind <= Kind::TraceReply as u8 || kind > Kind::Notice as u8,
             _ => false,
         }
     }

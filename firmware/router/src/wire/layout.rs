@@ -31,7 +31,10 @@ fields!(Take for Order<'a> { generation, checksum, step });
 impl Take<'_> for Kind {
     fn take(from: &mut Reader<'_>) -> Self {
         use Kind::*;
-        from.choice(&[Data, Echo, EchoReply, Trace, TraceReply, Greeting, Question, Answer, Notice])
+        from.choice(&[
+            Data, Echo, EchoReply, Trace, TraceReply, Greeting, Question, Answer, Notice,
+            Broadcast, Confirmed, Receipt,
+        ])
     }
 }
 
@@ -87,6 +90,7 @@ impl<'a> Take<'a> for Question<'a> {
             7 if cfg!(feature = "wiring") => Self::LaterCounters,
             8 if cfg!(feature = "wiring") => Self::Name { skip: from.take() },
             9 if cfg!(feature = "wiring") => Self::Identify,
+            10 if cfg!(feature = "listen") => Self::Listen { for_ms: from.take() },
             _ => from.fail(Self::Status),
         }
     }

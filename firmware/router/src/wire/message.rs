@@ -139,6 +139,11 @@ pub enum Question<'a> {
     },
     /// Has the node's status LED show where it is, for [`IDENTIFY_MS`](Self::IDENTIFY_MS).
     Identify,
+    /// Has the node hand its host the packets that reach it.
+    Listen {
+        /// For how long. A host asks again before that is over, and 0 ends it.
+        for_ms: u32,
+    },
 }
 
 impl Question<'_> {
@@ -168,6 +173,8 @@ pub enum Answer<'a> {
     Name(&'a str),
     /// Whether the node has a status LED to identify itself with.
     Identify(bool),
+    /// The node does as [`Question::Listen`] asks.
+    Listen,
 }
 
 /// A node's status, as it reports it to a host.

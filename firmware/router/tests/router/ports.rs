@@ -2,7 +2,7 @@
 
 use hoplabel_encoder::Table;
 use hoplabel_router::Cause;
-use hoplabel_router::wire::{Greeting, Kind, LinkState};
+use hoplabel_router::wire::{Frame, Greeting, Kind, LinkState, Question};
 
 use crate::bench::*;
 
@@ -88,4 +88,20 @@ fn a_transceiver_is_on_only_around_what_its_port_sends() {
         assert!(!enable.0.get());
         bench.wait(800);
     }
+}
+
+#[test]
+fn a_node_identifies_itself_with_double_flashes_for_a_while() {
+    let table = chain("z");
+    let mut bench = Bench::up(&table);
+    bench.put(HOST, &framed(&Frame::local(Kind::Question, &encoded(&(1_u32, Question::Identify)))));
+    bench.wait(50);
+    // Two flashes in each of two seconds.
+    assert!((7..=8).contains(&bench.blinks()));
+    bench.wait(Question::IDENTIFY_MS);
+    [(WEST, 0), (EAST, 2)]
+        .into_iter()
+        .for_each(|(link, node)| bench.greet(&table, link, node, LinkState::Up));
+    bench.wait(50);
+    assert_eq!((bench.blinks(), bench.light.0.get()), (0, true));
 }

@@ -73,7 +73,11 @@ impl Node {
 
     /// Polls the router once, and says whether any bytes moved.
     pub(super) fn poll(&mut self, now_ms: u32) -> bool {
-        self.router.as_mut().is_some_and(|router| router.poll(now_ms))
+        let Some(router) = &mut self.router else { return false };
+        let moved = router.poll(now_ms);
+        // Its application takes every packet, and has no use for any.
+        while !matches!(router.receive(&mut []), Ok(None)) {}
+        moved
     }
 
     pub(super) fn stall(&mut self, erasing: Range<Duration>) {

@@ -5,13 +5,16 @@ mod commission;
 mod counters;
 mod discover;
 mod emulate;
+mod feed;
 mod flags;
 mod flash;
 mod identify;
 mod keygen;
+mod listen;
 mod ping;
 mod provision;
 mod report;
+mod send;
 mod trace;
 mod update;
 
@@ -29,6 +32,8 @@ pub enum Command {
     Discover(discover::Args),
     Commission(Box<commission::Args>),
     Identify(identify::Args),
+    Send(send::Args),
+    Listen(listen::Args),
 }
 
 impl Command {
@@ -46,6 +51,8 @@ impl Command {
             Self::Discover(args) => args.run(),
             Self::Commission(args) => args.run(),
             Self::Identify(args) => args.run(),
+            Self::Send(args) => args.run(),
+            Self::Listen(args) => args.run(),
         }
     }
 }

@@ -1,4 +1,5 @@
 mod attach;
+mod broadcast;
 mod faults;
 
 use std::num::NonZeroU32;
@@ -9,6 +10,7 @@ use std::time::Duration;
 use hoplabel::nodes::{Emulator, EmulatorOptions, Firmware};
 use hoplabel::{Network, NodeId};
 
+use self::broadcast::Broadcast;
 use super::flags::{RecordFlags, parse_seconds};
 use super::report::{Traced, keep_verdict};
 use crate::files::TableArg;
@@ -36,12 +38,15 @@ pub struct Args {
     /// Send a packet from every node to every other
     #[arg(long)]
     all_pairs: bool,
+    /// Send a broadcast, and print whom it misses (repeatable)
+    #[arg(long, value_name = "FROM", allow_hyphen_values = true)]
+    broadcast: Vec<String>,
     /// Print JSON
     #[arg(long, conflicts_with = "attach")]
     json: bool,
     /// Stay up until interrupted, and print the path of a terminal that is this node's host UART
     /// (repeatable)
-    #[arg(long, value_name = "NODE", conflicts_with_all = ["ping", "all_pairs"])]
+    #[arg(long, value_name = "NODE", conflicts_with_all = ["ping", "all_pairs", "broadcast"])]
     attach: Vec<String>,
     /// While attached, take the commands cut, swap, restore, stop, start and noise from standard input
     #[arg(long, requires = "attach")]
@@ -103,6 +108,8 @@ impl Args {
         let pings: Vec<_> =
             find_all(&self.ping)?.chunks(2).map(|pair| (pair[0], pair[1])).collect();
 
+        let broadcasters = find_all(&self.broadcast)?;
+
         let mut options = EmulatorOptions::default();
         options.wiring = self.wiring.as_deref().map(|path| self.read.read(path)).transpose()?;
         options.blank =
@@ -136,7 +143,7 @@ impl Args {
         }
         emulator.settle()?;
         match &self.attach[..] {
-            [] => self.send_packets(&mut emulator, network, pings),
+            [] => self.send_packets(&mut emulator, network, pings, &broadcasters),
             names => attach::run(&mut emulator, network, names, self.console),
         }
     }
@@ -147,12 +154,15 @@ impl Args {
         emulator: &mut Emulator<'_>,
         network: &Network,
         pings: Vec<(NodeId, NodeId)>,
+        broadcasters: &[NodeId],
     ) -> anyhow::Result<()> {
         let from_one =
             |from| network.nodes().filter(|&to| to != from).map(|to| (from, to)).collect();
         let batches =
             [pings].into_iter().chain(network.nodes().filter(|_| self.all_pairs).map(from_one));
         let (mut sent, mut lost) = (0, 0);
+        let spread = |&from| anyhow::Ok(Broadcast::new(network, from, emulator.broadcast(from)?));
+        let broadcasts = broadcasters.iter().map(spread).collect::<Result<Vec<_>, _>>()?;
         keep_verdict(output::print(|out| {
             if self.json {
                 write!(out, r#"{{"nodes":{},"packets":["#, emulator.node_count())?;
@@ -175,13 +185,27 @@ impl Args {
                 }
                 out.flush()?;
             }
-            if self.json {
+            if self.json && broadcasts.is_empty() {
                 return Ok(writeln!(out, "]}}")?);
+            } else if self.json {
+                return Ok(writeln!(
+                    out,
+                    r#"],"broadcasts":{}}}"#,
+                    serde_json::to_string(&broadcasts)?
+                )?);
+            }
+            broadcasts.iter().try_for_each(|broadcast| writeln!(out, "{broadcast}"))?;
+            if sent == 0 && !broadcasts.is_empty() {
+                return Ok(());
             }
             let nodes = counted(emulator.node_count(), "node");
             Ok(writeln!(out, "{nodes}, {} of {} delivered", sent - lost, counted(sent, "packet"))?)
         }))?;
         anyhow::ensure!(lost == 0, "{} of {sent} lost", counted(lost, "packet"));
+        anyhow::ensure!(
+            broadcasts.iter().all(Broadcast::is_whole),
+            "a broadcast did not reach every node once"
+        );
         Ok(())
     }
 }
