@@ -35,7 +35,8 @@ fn run_examples(page: &str) {
 #[test]
 fn every_page_prints_what_it_shows() {
     xtask::setup::qemu().and_then(|()| xtask::firmware::build()).unwrap();
-    let pages = ["tutorial", "choosing-a-scheme", "input-formats", "field", "applications", "label-format"];
+    let pages =
+        ["tutorial", "choosing-a-scheme", "input-formats", "field", "applications", "label-format"];
     run_examples("README.md");
     pages.iter().for_each(|page| run_examples(&format!("docs/{page}.md")));
 }

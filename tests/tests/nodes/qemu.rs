@@ -232,5 +232,6 @@ fn every_build_keeps_to_its_budget() {
 fn forwarding_a_frame_on_a_grid_keeps_to_its_budget() {
     let table = labelled(generate::network("grid", "100x100", 0).unwrap(), Some(Scheme::Product));
     let cost = forwarding(&table).unwrap();
+    println!("{cost:?}");
     assert!(cost.mean > 500 && cost.worst <= 1600, "{cost:?}");
 }

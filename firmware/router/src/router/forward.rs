@@ -88,6 +88,9 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
     /// Routes a packet. If it is an echo that has arrived, or a trace that ends here, delivered or
     /// dropped, it then turns into the reply.
     fn pass_on(&mut self, frame: &mut Frame<'a>) -> Result<Fate, Cause> {
+        if !cfg!(feature = "compact") && !matches!(frame.kind, Kind::Echo | Kind::Trace) {
+            return self.route(frame, None);
+        }
         let is_trace = frame.kind == Kind::Trace;
         let mut trace = Stretch::through(frame.payload, self.summary.held.identity.node);
         if is_trace && !trace.is_sound() {

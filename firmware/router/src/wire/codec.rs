@@ -54,6 +54,20 @@ impl<'a> Reader<'a> {
         self.rest.is_empty() && !self.has_failed
     }
 
+    /// A number that often has three bytes, as a hop limit has in a large network.
+    #[inline(always)]
+    pub(crate) fn long_number(&mut self) -> u32 {
+        match *self.rest {
+            [a @ (MORE..), b @ (MORE..), c @ ..MORE, ref rest @ ..]
+                if !cfg!(feature = "compact") =>
+            {
+                self.rest = rest;
+                u32::from(a & !MORE) | u32::from(b & !MORE) << 7 | u32::from(c) << 14
+            }
+            _ => self.take(),
+        }
+    }
+
     /// Fails, and gives a stand-in for the value.
     pub(crate) fn fail<T>(&mut self, stand_in: T) -> T {
         self.has_failed = true;
@@ -148,13 +162,6 @@ impl Take<'_> for u32 {
 
 #[inline(never)]
 fn take_varint(from: &mut Reader<'_>) -> u32 {
-    // A hop limit has three bytes in a large network.
-    if !cfg!(feature = "compact")
-        && let [a @ (MORE..), b @ (MORE..), c @ ..MORE, ref rest @ ..] = *from.rest
-    {
-        from.rest = rest;
-        return u32::from(a & !MORE) | u32::from(b & !MORE) << 7 | u32::from(c) << 14;
-    }
     let (mut value, mut shift, mut rest) = (0, 0, from.rest);
     while let Some(&byte) = rest.split_off_first() {
         value |= u32::from(byte & !MORE) << shift;
@@ -233,7 +240,16 @@ impl<const N: usize> Take<'_> for [u8; N] {
 }
 
 impl<const N: usize> Put for [u8; N] {
+    #[cfg_attr(not(feature = "compact"), inline(always))]
     fn put(&self, out: &mut Writer<'_>) {
+        // A copy of a fixed length is one store.
+        if !cfg!(feature = "compact")
+            && let Some(room) = out.buffer.get_mut(out.length..).and_then(<[u8]>::first_chunk_mut)
+        {
+            *room = *self;
+            out.length += N;
+            return;
+        }
         out.raw(self);
     }
 }

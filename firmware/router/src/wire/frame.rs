@@ -125,7 +125,7 @@ impl<'a> Frame<'a> {
         };
         let mut from = Reader::new(fields);
         self.kind = from.take();
-        self.hop_limit = from.take();
+        self.hop_limit = from.long_number();
         self.table = from.take();
         self.destination = from.take();
         self.source = from.take();
@@ -149,7 +149,7 @@ impl<'a> Frame<'a> {
     ) -> Result<usize, usize> {
         // The first zero and the first length of COBS come before the fields.
         let mut out = Writer::new(buffer.get_mut(2..).unwrap_or_default());
-        out.put(&Self::VERSION).put(&self.kind).put(&self.hop_limit).put(&self.table);
+        out.put(&Self::VERSION).put(&self.kind).put(&self.hop_limit).put(&self.table.0);
         out.put(&self.destination).put(&self.source).put(&self.detour);
         match message {
             Some(message) => out.nested(message),
