@@ -167,7 +167,8 @@ impl<'a, Tag> Pipeline<'a, Tag> {
         if self.due.is_empty()
             && let Some((tag, request)) = self.unsent.pop_front()
         {
-            let patience = host.timeout.saturating_add(request.round_trip(baud));
+            // An attempt is waited for twice as long as it should take, however far the node is.
+            let patience = host.timeout.saturating_add(2 * request.round_trip(baud));
             let (id, bytes) = (host.next_id(), request.bytes().into_iter().max().unwrap_or(0));
             let patience = patience.saturating_mul(TIMEOUTS);
             let flight = Flight { tag, request, bytes, attempts: 0, overdue_at: None, patience };
