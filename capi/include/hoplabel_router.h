@@ -43,7 +43,7 @@
  * For `HOPLABEL_MEMORY_BYTES`: the most that a router takes beside its links and buffers, in
  * units of a pointer.
  */
-#define HOPLABEL_ROUTER_WORDS 176
+#define HOPLABEL_ROUTER_WORDS 288
 
 /**
  * For `HOPLABEL_MEMORY_BYTES`: the same for each link.
@@ -156,6 +156,35 @@ enum HoplabelResult
 typedef enum HoplabelResult HoplabelResult;
 #else
 typedef int32_t HoplabelResult;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+/**
+ * What became of a confirmed message.
+ */
+enum HoplabelOutcome
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint8_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  /**
+   * It is in the receiver's inbox, or has been taken from there.
+   */
+  HOPLABEL_OUTCOME_ARRIVED = 0,
+  /**
+   * It was given up after it had left: the receiver restarted, or fell silent. It may have arrived.
+   */
+  HOPLABEL_OUTCOME_UNKNOWN = 1,
+  /**
+   * It was given up before it left, so it has not arrived.
+   */
+  HOPLABEL_OUTCOME_NOT_SENT = 2,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum HoplabelOutcome HoplabelOutcome;
+#else
+typedef uint8_t HoplabelOutcome;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -504,6 +533,80 @@ HoplabelResult hoplabel_router_receive(struct HoplabelRouter *router,
                                        uint8_t *buffer,
                                        size_t capacity,
                                        struct HoplabelPacket *packet);
+
+/**
+ * Sends a payload to every node, this one included. Delivery is not acknowledged. It needs the
+ * feature `broadcast`.
+ *
+ * # Safety
+ *
+ * The rules at the top of the header hold.
+ */
+HoplabelResult hoplabel_router_broadcast(struct HoplabelRouter *router,
+                                         const uint8_t *payload,
+                                         size_t payload_length);
+
+/**
+ * Whether a packet was sent to every node. It needs the feature `broadcast`.
+ *
+ * # Safety
+ *
+ * `packet` is null, or `hoplabel_router_receive` wrote it.
+ */
+bool hoplabel_packet_is_broadcast(const struct HoplabelPacket *packet);
+
+/**
+ * Mixes in a number that differs at each start, such as a random one or a count of starts. Call it
+ * right after `hoplabel_router_init`. It needs the feature `confirm`, as the next three do.
+ *
+ * # Safety
+ *
+ * The rules at the top of the header hold.
+ */
+HoplabelResult hoplabel_router_stir(struct HoplabelRouter *router, uint32_t entropy);
+
+/**
+ * Gives the router memory for confirmed messages to one node at a time. A fifth outbox gives
+ * `HOPLABEL_RESULT_BAD_CONFIG`. Receiving needs none.
+ *
+ * It holds a `size_t`, the address, and each message with 14 bytes more until its outcome is taken.
+ *
+ * # Safety
+ *
+ * `memory` is aligned like a `uint64_t`, and nothing else touches it while the router is in use.
+ */
+HoplabelResult hoplabel_router_add_outbox(struct HoplabelRouter *router,
+                                          void *memory,
+                                          size_t memory_bytes);
+
+/**
+ * Sends a message until it has arrived or is given up, and gives the `id` that its outcome will have.
+ * The messages to one node reach its application once each, and in order.
+ *
+ * It gives `HOPLABEL_RESULT_QUEUE_FULL` until earlier outcomes have been taken, and
+ * `HOPLABEL_RESULT_OVERSIZED` if no outbox could hold the message.
+ *
+ * # Safety
+ *
+ * The rules at the top of the header hold.
+ */
+HoplabelResult hoplabel_router_send_confirmed(struct HoplabelRouter *router,
+                                              const uint8_t *address,
+                                              size_t address_length,
+                                              const uint8_t *message,
+                                              size_t message_length,
+                                              uint32_t *id);
+
+/**
+ * Takes what became of one confirmed message, or gives `HOPLABEL_RESULT_NOTHING`.
+ *
+ * # Safety
+ *
+ * The rules at the top of the header hold.
+ */
+HoplabelResult hoplabel_router_outcome(struct HoplabelRouter *router,
+                                       uint32_t *id,
+                                       HoplabelOutcome *outcome);
 
 /**
  * Finds the length of a shortest path to an address, with every cable up.
