@@ -46,6 +46,16 @@ pub(crate) fn common(
     mask: &Cursor<'_>,
     length: u32,
 ) -> Common {
+    if cfg!(feature = "compact") {
+        word_by_word([own, other, mask], length)
+    } else {
+        in_two_words([*own, *other, *mask], length, WORD_BITS)
+    }
+}
+
+/// Takes less flash than [`in_two_words`], and more time.
+#[inline(always)]
+fn word_by_word([own, other, mask]: [&Cursor<'_>; 3], length: u32) -> Common {
     let (mut steps, mut at) = (0u32, 0);
     loop {
         let width = length.wrapping_sub(at).min(WORD_BITS);
@@ -67,7 +77,7 @@ pub(crate) fn where_parted(source: Source<'_>, to: Bits<'_>) -> Result<Option<(u
     let summary = local.window(0);
     let code_bits = low_bits(summary, CODE_LENGTH_BITS);
     let (other, mask) = (Cursor::new(to, ADDRESS_START), Cursor::new(local, SUMMARY_BITS));
-    let common = in_two_words([source.address()?, other, mask], code_bits);
+    let common = in_two_words([source.address()?, other, mask], code_bits, ALIGNED_WORD_BITS);
     if common.is_all {
         return other.skip(code_bits).require().map(|()| None);
     }
@@ -75,8 +85,7 @@ pub(crate) fn where_parted(source: Source<'_>, to: Bits<'_>) -> Result<Option<(u
 }
 
 #[inline(always)]
-fn in_two_words([own, other, mask]: [Cursor<'_>; 3], length: u32) -> Common {
-    let first_bits = ALIGNED_WORD_BITS;
+fn in_two_words([own, other, mask]: [Cursor<'_>; 3], length: u32, first_bits: u32) -> Common {
     let width = length.min(first_bits);
     let mut differing = low_bits(own.window() ^ other.window(), width);
     let (mut ones, mut steps) = (mask.peek(width), 0);
@@ -117,14 +126,12 @@ mod tests {
                     [code, code ^ 1 << flipped, mask].map(|bits| (bits << at).to_le_bytes());
                 let cursors =
                     bytes.each_ref().map(|bytes| Cursor::new(Bits::new(bytes).unwrap(), at));
-                let [own, other, ones] = &cursors;
-                let common = if at == 8 {
-                    in_two_words(cursors, length)
-                } else {
-                    common(own, other, ones, length)
-                };
+                let first_bits = if at == 8 { ALIGNED_WORD_BITS } else { WORD_BITS };
                 let steps = (mask & ((1 << length.min(flipped)) - 1)).count_ones();
-                assert_eq!((common.steps, common.is_all), (steps, flipped >= length));
+                let looped = word_by_word(cursors.each_ref(), length);
+                for common in [looped, in_two_words(cursors, length, first_bits)] {
+                    assert_eq!((common.steps, common.is_all), (steps, flipped >= length));
+                }
             }
         }
     }
