@@ -1,5 +1,6 @@
 //! The benchmark. `cargo xtask bench` and `cargo xtask measure` run it.
 
+mod bounds;
 mod c_library;
 mod charts;
 mod clock;
@@ -46,6 +47,7 @@ enum Command {
 enum Section {
     Auto,
     Schemes,
+    Bounds,
     Footprints,
     NodeRivals,
     HostRivals,
@@ -64,6 +66,7 @@ fn main() -> Result<()> {
                 |section| match section {
                     Section::Auto => schemes::auto(&report),
                     Section::Schemes => schemes::all(&report),
+                    Section::Bounds => bounds::all(&report),
                     Section::Footprints => schemes::footprints(&report),
                     Section::NodeRivals => rivals::on_the_node(&report),
                     Section::HostRivals => rivals::on_the_host(&report),

@@ -22,9 +22,9 @@ pub mod advice;
 pub mod draw;
 
 pub use hoplabel_encoder::{
-    Candidate, Capacity, Coverage, EncodeError, EncodeOptions, Encoded, Figures, Mismatch, Network,
-    NodeId, Prefer, Progress, Refusal, Scheme, Silent, Table, TableError, Verified, analyze,
-    decoder, encode, export, generate, limits, network, verify, write_whole,
+    Candidate, Capacity, Coverage, Cuts, EncodeError, EncodeOptions, Encoded, Figures, Mismatch,
+    Network, NodeId, Prefer, Progress, Refusal, Scheme, Silent, Table, TableError, Verified,
+    analyze, decoder, encode, export, generate, limits, network, verify, write_whole,
 };
 #[doc(inline)]
 pub use hoplabel_formats as read;

@@ -1,6 +1,7 @@
 //! What the tests across crates and the benchmark share.
 
 pub mod attached;
+pub mod bounds;
 pub mod cases;
 pub mod cli;
 pub mod dead_nodes;

@@ -189,7 +189,7 @@ fn analyze_reports_a_grid_by_its_definitions() {
     let expected = json!({
         "nodes": 9, "links": 12, "components": 1, "max_degree": 4, "median_graph": true,
         "cube_free": true, "planar": true, "theta_classes": 4, "median_set": ["1_1"],
-        "wiener_index": 72, "mean_distance": 2.0, "bridges": [], "cut_nodes": [],
+        "port_order_genus": 1, "wiener_index": 72, "mean_distance": 2.0, "bridges": [], "cut_nodes": [],
         "schemes": ["median", "product", "curved", "separator", "voronoi", "table", "interval"],
     });
     assert_eq!(report, expected);
@@ -203,6 +203,17 @@ fn analyze_reports_a_grid_by_its_definitions() {
     sandbox.write("weights", "0_0,10000000000\n2_2,10000000000\n");
     let huge = sandbox.ok(&["analyze", "cables.csv", "--weights", "weights", "--json"]);
     assert!(huge.contains("\"wiener_index\":400000000000000000000,"), "{huge}");
+}
+
+#[test]
+fn a_surface_keeps_its_genus_through_a_file_and_takes_the_papers_cuts() {
+    let sandbox = encoded(&generated("surface", "16x400"), &["--cuts", "paper"]);
+    assert_eq!(sandbox.json(&["analyze", "cables.csv", "--json"])["port_order_genus"], 16);
+    assert_eq!(sandbox.json(&["info", "t", "--json"])["scheme"], "separator");
+
+    sandbox.write("tangle.csv", generated("regular", "1000"));
+    let call = ["encode", "tangle.csv", "-o", "t", "--cuts", "paper"];
+    sandbox.refused(&call, &["not planar", "at most 64", "without --cuts paper"]);
 }
 
 #[test]

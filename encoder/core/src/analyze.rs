@@ -4,7 +4,7 @@ mod distances;
 
 use crate::graph::Graph;
 use crate::graph::components::Components;
-use crate::graph::planar::is_planar;
+use crate::graph::planar::{is_planar, port_order_genus};
 use crate::graph::theta::Theta;
 use crate::weak_points::weak_points;
 use crate::{Network, NodeId, Progress, Scheme, scheme};
@@ -21,6 +21,9 @@ pub struct Analysis {
     pub max_degree: usize,
     /// Whether the network can be drawn without crossings.
     pub planar: bool,
+    /// The genus of the surface on which the largest component lies if each node's ports, in rising
+    /// order, go round it clockwise. Other ports may give a lower one.
+    pub port_order_genus: usize,
     /// The number of Θ-classes, if every component is a median graph.
     pub theta_classes: Option<usize>,
     /// Whether every component is a median graph that holds no cube.
@@ -81,18 +84,17 @@ pub fn analyze(
     let (largest, members) = (components.largest(), components.members(components.largest()));
     let weights: Vec<u64> =
         members.iter().map(|&node| weights.map_or(1, |all| all[node])).collect();
+    let largest_graph = components.subgraph(&graph, largest);
 
-    let ((planar, weak), (families, distances)) = rayon::join(
-        || (is_planar(&graph), weak_points(network, &graph)),
+    let ((planar, port_order_genus, weak), (families, distances)) = rayon::join(
+        || (is_planar(&graph), port_order_genus(&largest_graph), weak_points(network, &graph)),
         || {
             let (families, theta) = Families::of(&graph, &components);
             let distances = match theta.filter(|_| !graph.has_costs()) {
                 Some(theta) => {
                     theta.wiener_index(&weights).map(|index| (theta.median_set(&weights), index))
                 }
-                None => {
-                    distances::by_search(&components.subgraph(&graph, largest), &weights, progress)
-                }
+                None => distances::by_search(&largest_graph, &weights, progress),
             };
             (families, distances)
         },
@@ -114,6 +116,7 @@ pub fn analyze(
         components: components.count(),
         max_degree: graph.max_degree(),
         planar,
+        port_order_genus,
         theta_classes: families.theta_classes,
         cube_free: families.cube_free,
         bridges: weak.bridges,

@@ -1,5 +1,6 @@
 //! Families of networks, for trying the schemes out. A kind, a size and a seed always give the same one.
 
+mod hard;
 mod lattice;
 mod random;
 mod shape;
@@ -23,6 +24,8 @@ pub struct Family {
     pub description: &'static str,
     /// Whether the seed picks one of many.
     pub is_random: bool,
+    /// Whether the ports mean something, so that a cable list should give them.
+    pub has_ports: bool,
     make: Maker,
 }
 
@@ -35,12 +38,16 @@ const fn family(
     description: &'static str,
     make: Maker,
 ) -> Family {
-    Family { kind, example, description, is_random: false, make }
+    Family { kind, example, description, is_random: false, has_ports: false, make }
 }
 
 impl Family {
     const fn random(self) -> Self {
         Self { is_random: true, ..self }
+    }
+
+    const fn with_ports(self) -> Self {
+        Self { has_ports: true, ..self }
     }
 }
 
@@ -72,6 +79,21 @@ pub const FAMILIES: &[Family] = &[
         "PxQxN: a round patch of N nodes of P-gons, Q at each node",
         tiling::patch,
     ),
+    family(
+        "surface",
+        "2x1000",
+        "GxN: about N tiles, 9 or more a handle, on a surface of genus G; ports go clockwise",
+        hard::handles,
+    )
+    .with_ports(),
+    family("wheel", "12", "a ring of this many nodes, each also cabled to a hub", hard::wheel),
+    family(
+        "nested",
+        "32x8",
+        "SxR: R rings of S nodes, 8 or more, with a spoke outward from every eighth",
+        hard::nested_rings,
+    ),
+    family("yards", "50x50", "a grid with sides of 5 or more and four large holes", hard::yards),
     family("tree", "1000", "a tree in which each node joins a random earlier one", random::tree)
         .random(),
     family("tree-product", "30x30", "the product of random trees", random::tree_product).random(),
@@ -141,8 +163,12 @@ pub fn network(kind: &str, size: &str, seed: u64) -> Result<Network, GenerateErr
     let mut builder = Builder::default();
     let nodes = (0..shape.nodes).map(|node| builder.node(&shape.name(node)));
     let nodes = nodes.collect::<Result<Vec<_>, _>>()?;
-    for &(a, b) in &shape.edges {
-        builder.cable(Plug::any_port(nodes[a]), Plug::any_port(nodes[b]), 1)?;
+    for (edge, &(a, b)) in shape.edges.iter().enumerate() {
+        let (a, b) = match shape.ports.get(edge) {
+            Some(&[at_a, at_b]) => (Plug::at(nodes[a], at_a), Plug::at(nodes[b], at_b)),
+            None => (Plug::any_port(nodes[a]), Plug::any_port(nodes[b])),
+        };
+        builder.cable(a, b, 1)?;
     }
     Ok(builder.build()?)
 }
@@ -185,6 +211,10 @@ mod tests {
             ("hex", "2x2", 16, 19),
             ("triangles", "3x3", 9, 16),
             ("star", "7", 8, 7),
+            ("wheel", "7", 8, 14),
+            ("nested", "16x3", 48, 52),
+            ("yards", "5x5", 21, 24),
+            ("surface", "2x50", 50, 100),
         ];
         for (kind, size, nodes, edges) in cases {
             let shape = testing::shape(kind, size, 0);
@@ -203,6 +233,7 @@ mod tests {
             ("ring", "2"),
             ("tiling", "5x3x100"),
             ("tree", "-1"),
+            ("surface", "3x26"),
         ];
         for (kind, size) in cases {
             assert!(

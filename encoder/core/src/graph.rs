@@ -188,6 +188,11 @@ impl Graph {
         !self.costs.is_empty()
     }
 
+    /// The cost of the dearest edge. O(m).
+    pub fn max_cost(&self) -> u32 {
+        self.costs.iter().copied().max().unwrap_or(1)
+    }
+
     #[inline]
     pub fn cost(&self, arc: ArcId) -> u32 {
         self.costs.get(arc.index()).copied().unwrap_or(1)

@@ -51,5 +51,6 @@ pub use hoplabel_decoder as decoder;
 pub use hoplabel_decoder::Scheme;
 pub use network::{Network, NodeId};
 pub use progress::{Progress, Silent};
+pub use scheme::Cuts;
 pub use table::{Table, TableError};
 pub use verify::{Coverage, Mismatch, Verified, verify};

@@ -123,7 +123,7 @@ fn of_axes(mut local: BitReader<'_>, axes: u32) -> u32 {
 /// A query visits each tree, and in it each of the node's links that cross it.
 fn of_trees(mut local: BitReader<'_>, port_bits: u32, is_triangles: bool) -> u32 {
     const START: u32 = 140;
-    const TREE: u32 = 180;
+    const TREE: u32 = 185;
     const LIGHT_EDGES: u32 = 75;
     const LINK: u32 = 46;
     const ASIDE: u32 = 55;

@@ -18,3 +18,4 @@ pub(crate) mod voronoi;
 pub(crate) use dispatch::encode;
 pub(crate) use job::{Ceiling, Job, Unfit};
 pub(crate) use parts::Parts;
+pub use separator::Cuts;

@@ -50,7 +50,7 @@ pub struct Dress {
     pub seed: u64,
     /// Otherwise the shape's node `i` is `NodeId` `i`.
     pub shuffled_names: bool,
-    /// Otherwise ports count from 0.
+    /// Otherwise ports are the shape's, or count from 0.
     pub arbitrary_ports: bool,
     /// Costs are drawn from 1 to this.
     pub max_cost: u32,
@@ -77,11 +77,13 @@ impl Dress {
         // An odd step visits every `u16` once, so a node's ports differ.
         let mut draw = || [rng.below(3), rng.below(100), rng.below(1 << 16)][rng.below(3)] as u16;
         let mut ports: Vec<_> = nodes.iter().map(|_| (draw(), draw() | 1)).collect();
-        for &(a, b) in &shape.edges {
-            let [a, b] = [a, b].map(|node| {
+        for (edge, &(a, b)) in shape.edges.iter().enumerate() {
+            let given = shape.ports.get(edge).filter(|_| !self.arbitrary_ports);
+            let [a, b] = [(a, 0), (b, 1)].map(|(node, end)| {
                 let (port, step) = &mut ports[node];
                 *port = port.wrapping_add(*step);
-                Plug { port: self.arbitrary_ports.then_some(*port), ..Plug::any_port(nodes[node]) }
+                let port = self.arbitrary_ports.then_some(*port).or(given.map(|ports| ports[end]));
+                Plug { port, ..Plug::any_port(nodes[node]) }
             });
             builder.cable(a, b, 1 + rng.below(self.max_cost as usize) as u32).unwrap();
         }
@@ -101,12 +103,7 @@ pub(crate) fn encode_with(
     encoder: impl Fn(&Graph, &Job<'_>) -> Result<Parts, Unfit>,
 ) -> Result<Table, EncodeError> {
     let prepared = Prepared::new(&network)?;
-    match Draft::new(
-        &prepared,
-        scheme,
-        &Job { progress: &Silent, ceiling: None, label_limit: None },
-        encoder,
-    ) {
+    match Draft::new(&prepared, scheme, &Job::new(&Silent), encoder) {
         Ok(draft) => draft.into_table(network, &prepared),
         Err(unfit) => Err(EncodeError::Refused(vec![Refusal::new(scheme, unfit, &network)])),
     }

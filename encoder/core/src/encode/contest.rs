@@ -4,7 +4,7 @@ use super::assemble::Draft;
 use super::rank::{Grade, Rank};
 use super::{EncodeError, EncodeOptions, Figures, Prefer, Prepared, Refusal};
 use crate::limits::CONSTANT_TIME_INSTRUCTIONS;
-use crate::scheme::{self, Job, Unfit};
+use crate::scheme::{self, Ceiling, Job, Unfit};
 use crate::{Network, Progress, Scheme};
 
 /// The quickest to build come first, because their rank lets the others give up early.
@@ -144,18 +144,24 @@ impl<'a> Contest<'a> {
         let ceiling = to_beat.map(|Rank { grade, price }| {
             Draft::ceiling(price, grade.address_weight(options), self.prepared)
         });
-        self.build(scheme, &Job { progress: self.progress, ceiling, label_limit })
+        self.build(scheme, ceiling, label_limit)
     }
 
-    fn build(&self, scheme: Scheme, job: &Job<'_>) -> Result<Draft, Unfit> {
+    fn build(
+        &self,
+        scheme: Scheme,
+        ceiling: Option<Ceiling>,
+        label_limit: Option<usize>,
+    ) -> Result<Draft, Unfit> {
         let bytes = self.routing_table_bytes;
         if scheme == Scheme::Table
             && self.network.node_count() > CHEAP_TABLE_NODES
-            && job.label_limit.is_some_and(|limit| bytes > limit)
+            && label_limit.is_some_and(|limit| bytes > limit)
         {
             return Err(Unfit::OverLimit { bytes });
         }
-        Draft::new(self.prepared, scheme, job, |graph, job| scheme::encode(scheme, graph, job))
+        let job = Job { ceiling, label_limit, cuts: self.options.cuts, ..Job::new(self.progress) };
+        Draft::new(self.prepared, scheme, &job, |graph, job| scheme::encode(scheme, graph, job))
     }
 
     /// Why labels with these figures are not allowed, if they are not.
@@ -203,7 +209,7 @@ impl<'a> Contest<'a> {
             Scheme::Voronoi if is_large => Err(Unfit::because(format!(
                 "it is built only when asked for, above {EXPLAINED_NODES} nodes"
             ))),
-            _ => self.build(scheme, &Job { progress: self.progress, ceiling: None, label_limit }),
+            _ => self.build(scheme, None, label_limit),
         };
         self.losers.push(match built.map(|draft| draft.figures) {
             Ok(figures) => {

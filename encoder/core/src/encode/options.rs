@@ -1,6 +1,6 @@
 //! What the caller asks of the labels.
 
-use crate::Scheme;
+use crate::{Cuts, Scheme};
 
 /// What the labels must be like. The default is `auto`, which picks for the node.
 ///
@@ -31,6 +31,8 @@ pub struct EncodeOptions {
     pub capacity: Option<Capacity>,
     /// Also build the schemes that cannot win, to report their figures. It changes no label.
     pub explain: bool,
+    /// Which cuts the `separator` scheme may take. Other schemes ignore it.
+    pub cuts: Cuts,
 }
 
 impl EncodeOptions {

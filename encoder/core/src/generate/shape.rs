@@ -1,4 +1,4 @@
-//! A generated network before it has names and ports.
+//! A generated network before it has names.
 
 /// Nodes, numbered from 0, and edges.
 #[derive(Clone, Debug)]
@@ -6,6 +6,8 @@
 pub struct Shape {
     pub nodes: usize,
     pub edges: Vec<(usize, usize)>,
+    /// The ports at the two ends of each edge, unless any will do.
+    pub ports: Vec<[u16; 2]>,
     /// For a part of a lattice, the lattice's sides; the first coordinate runs fastest.
     pub(super) sides: Vec<usize>,
     /// Each node's index in the lattice, unless the shape is all of it.
@@ -14,7 +16,7 @@ pub struct Shape {
 
 impl Shape {
     pub fn new(nodes: usize, edges: Vec<(usize, usize)>) -> Self {
-        Self { nodes, edges, sides: Vec::new(), cells: Vec::new() }
+        Self { nodes, edges, ports: Vec::new(), sides: Vec::new(), cells: Vec::new() }
     }
 
     /// The nodes that `keep` accepts, under the names that they had.
@@ -22,7 +24,7 @@ impl Shape {
         let cells: Vec<usize> = (0..self.nodes).filter(|&node| keep(node)).collect();
         let place = |node| cells.binary_search(&node).ok();
         let edges = self.edges.iter().filter_map(|&(a, b)| place(a).zip(place(b))).collect();
-        Self { nodes: cells.len(), edges, sides: self.sides, cells }
+        Self { nodes: cells.len(), edges, ports: Vec::new(), sides: self.sides, cells }
     }
 
     pub(super) fn name(&self, node: usize) -> String {

@@ -1,10 +1,12 @@
-//! Planar graphs: the test, a drawing, and a short balanced cut.
+//! Planar graphs: the test, a drawing, and a short balanced cut. Also the cuts that flatten a
+//! graph on a surface.
 //!
 //! Inside, nodes are plain numbers, because triangulating adds nodes that no network has.
 
 mod cycle;
 mod embedding;
 mod groups;
+mod handle;
 mod left_right;
 mod obstruction;
 mod palm_tree;
@@ -43,4 +45,24 @@ pub(crate) fn cycle_separator(graph: &Graph, roots: u32) -> Option<Vec<NodeId>> 
         embedding.nodes().map(|node| embedding.darts_from(node).start).collect();
     let mesh = Triangulation::new(&embedding);
     Some(mesh.balanced_cycle(&weighted, roots).original_nodes().map(NodeId).collect())
+}
+
+/// The genus of the surface on which a connected graph lies if each node's ports, in rising order,
+/// go round it clockwise.
+pub(crate) fn port_order_genus(graph: &Graph) -> usize {
+    Embedding::by_ports(graph).genus()
+}
+
+/// The cut of Gawrychowski and Uznański's Theorem 3, for a connected graph whose
+/// [`port_order_genus`] `g` is 1 or more. Without it, the genus is lower.
+///
+/// Its nodes come in their order round a handle, and `1 + log₂ distance` summed over consecutive
+/// ones is `O(√(n/g) log g)`.
+pub(crate) fn handle_cut(graph: &Graph) -> Vec<NodeId> {
+    let embedding = Embedding::by_ports(graph);
+    let (genus, mesh) = (embedding.genus(), Triangulation::new(&embedding));
+    let spacing = (mesh.node_count() / genus).isqrt().max(1);
+    let short_enough = 2 * spacing * (1 + genus.ilog2() as usize);
+    let cycle = mesh.cycle_round_a_handle(spacing, short_enough);
+    cycle.into_iter().filter(|&node| node < mesh.original_nodes()).map(NodeId).collect()
 }

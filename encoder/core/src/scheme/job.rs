@@ -1,6 +1,6 @@
 //! What a scheme is told besides the graph, and how it declines.
 
-use crate::{NodeId, Progress};
+use crate::{Cuts, NodeId, Progress};
 
 /// What a scheme is told besides the graph.
 #[derive(Clone, Copy)]
@@ -11,6 +11,7 @@ pub(crate) struct Job<'a> {
     /// The most bytes that a whole label may take. A scheme may give up once it sees that it will
     /// pass them, but labels that it does give can still be over the limit.
     pub label_limit: Option<usize>,
+    pub cuts: Cuts,
 }
 
 /// The price that labels must stay under to win, in bytes of label.
@@ -21,7 +22,12 @@ pub(crate) struct Ceiling {
     pub address_weight: usize,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    /// With no limit, and nothing to beat.
+    pub fn new(progress: &'a dyn Progress) -> Self {
+        Self { progress, ceiling: None, label_limit: None, cuts: Cuts::Best }
+    }
+
     /// Gives up if labels of these sizes would lose against the ceiling anyway. Pass lower bounds
     /// on the bytes of the scheme's longest address and of its longest address and local part.
     pub fn beatable(&self, address_bytes: usize, label_bytes: usize) -> Result<(), Unfit> {

@@ -6,9 +6,11 @@
 //! differences, they take O(√n) bits in a planar network (Gawrychowski and Uznański, 2023). Most of
 //! them follow from others, and a label keeps only the rest: its *portals*.
 //!
-//! Any cut gives correct labels, so [`choose`] is free to try several. A query takes time linear in
-//! the label, and encoding O(n h²) at worst for h portals in a label.
+//! Any cut gives correct labels, so [`choose`] is free to try several, and [`bound`] says which of
+//! them keep the paper's bounds. A query takes time linear in the label, and encoding O(n h²) at
+//! worst for h portals in a label.
 
+mod bound;
 mod branch;
 mod choose;
 mod cut;
@@ -29,6 +31,7 @@ use rayon::prelude::*;
 
 use super::{Job, Parts, Unfit};
 use crate::graph::Graph;
+use bound::{MAX_GENUS, Surface, TooManyHandles};
 use choose::Effort;
 use draft::Draft;
 use piece::Piece;
@@ -43,9 +46,25 @@ const PARALLEL_NODES: usize = 256;
 /// Up to this many nodes, trying every kind of cut takes a fraction of a second.
 const THOROUGH_NODES: usize = 2000;
 
+/// Which cuts the `separator` scheme may take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cuts {
+    /// The best of several kinds, within the paper's bounds where those apply.
+    #[default]
+    Best,
+    /// Only those of Gawrychowski and Uznański's Theorems 1 to 3. The network must be planar, or
+    /// have a [genus](crate::analyze::Analysis::port_order_genus) of at most 64.
+    Paper,
+}
+
 pub(super) fn encode(graph: &Graph, job: &Job<'_>) -> Result<Parts, Unfit> {
-    let is_small = graph.node_count() <= THOROUGH_NODES;
-    encode_by(if is_small { Effort::Thorough } else { Effort::Quick }, MAX_PORTALS, graph, job)
+    let effort = match job.cuts {
+        Cuts::Paper => Surface::of(graph).map(|_| Effort::Paper).map_err(too_many_handles)?,
+        Cuts::Best if graph.node_count() <= THOROUGH_NODES => Effort::Thorough,
+        Cuts::Best => Effort::Quick,
+    };
+    encode_by(effort, MAX_PORTALS, graph, job)
 }
 
 /// Cuts all pieces of one depth at a time. They share nothing, so the threads cannot affect the result.
@@ -82,5 +101,12 @@ fn too_many(limit: u64) -> Unfit {
     Unfit::because(format!(
         "it has no small cuts, so its labels would hold more than the limit of {limit} distances \
          in all; split it into smaller networks"
+    ))
+}
+
+fn too_many_handles(TooManyHandles { genus }: TooManyHandles) -> Unfit {
+    Unfit::because(format!(
+        "it is not planar, and the order of its ports puts it on a surface of genus {genus}; the \
+         paper's cuts take at most {MAX_GENUS}, so number each node's ports clockwise"
     ))
 }

@@ -1,17 +1,17 @@
-//! A graph drawn in the plane, held as the order of the links round each node.
+//! A graph drawn in the plane or on a surface, held as the order of the links round each node.
 
 use std::ops::Range;
 
 use super::groups::Groups;
 use super::left_right::Sides;
 use super::palm_tree::{NONE, PalmTree};
-use crate::graph::Graph;
+use crate::graph::{ArcId, Graph};
 
 /// A link in one direction. The darts that leave a node have consecutive numbers, in their order
 /// round it.
 pub(crate) type Dart = u32;
 
-/// A plane drawing of a simple graph on nodes `0..node_count()`.
+/// A drawing without crossings of a simple graph on nodes `0..node_count()`.
 pub(crate) struct Embedding {
     heads: Groups,
     twins: Vec<Dart>,
@@ -61,6 +61,30 @@ impl Embedding {
                 _ => tree.source(end / 2),
             }),
         })
+    }
+
+    /// The drawing in which each node's links go round it in the order of their ports. It lies on a
+    /// surface with [`genus`](Self::genus) handles.
+    pub(super) fn by_ports(graph: &Graph) -> Self {
+        let mut arcs: Vec<ArcId> = Vec::with_capacity(graph.arc_count());
+        let mut rotations = Groups::empty();
+        for node in graph.nodes() {
+            let first = arcs.len();
+            arcs.extend(graph.arcs(node));
+            arcs[first..].sort_unstable_by_key(|&arc| graph.port(arc));
+            arcs[first..].iter().for_each(|&arc| rotations.extend(&[graph.head(arc).0]));
+            rotations.close_group();
+        }
+        let mut darts = vec![0; arcs.len()];
+        (0..).zip(&arcs).for_each(|(dart, &arc)| darts[arc] = dart);
+        let reverse = graph.reverse_arcs();
+        Self { heads: rotations, twins: arcs.iter().map(|&arc| darts[reverse[arc]]).collect() }
+    }
+
+    /// How many handles the surface under a connected drawing has, by Euler's formula.
+    pub(super) fn genus(&self) -> usize {
+        let faces = self.faces().len().max(1);
+        (2 + self.dart_count() / 2 - self.node_count() - faces) / 2
     }
 
     pub(crate) fn node_count(&self) -> usize {

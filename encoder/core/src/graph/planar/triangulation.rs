@@ -1,4 +1,4 @@
-//! Fills the faces of a plane graph with triangles, without making it much easier to cross.
+//! Fills the faces of a drawn graph with triangles, without making it much easier to cross.
 //!
 //! A long face gets Gawrychowski and Uznański's subdivided cycle: a ring of half as many auxiliary
 //! nodes, which is filled in the same way. Crossing it between nodes that are `d` apart along the
@@ -10,8 +10,8 @@ use super::embedding::{Dart, Embedding};
 /// A triangle's number.
 pub(super) type Triangle = u32;
 
-/// A plane multigraph in which every face has three darts. The nodes and darts of the embedding
-/// keep their numbers. Time and space are linear, and there are under 13 nodes for each original.
+/// A drawn multigraph in which every face has three darts. The nodes and darts of the embedding
+/// keep their numbers. Time and space are linear: in the plane, under 13 nodes for each original.
 pub(crate) struct Triangulation {
     original_nodes: u32,
     darts: Vec<Side>,

@@ -32,7 +32,7 @@ impl Progress for Steps {
 /// Why there are no labels under `limit`, if there are none, and the steps that were reported.
 fn attempt(shape: &Shape, limit: usize) -> (Option<Unfit>, u64) {
     let (graph, steps) = (Graph::of_network(&Dress::PLAIN.network(shape)), Steps::default());
-    let job = Job { progress: &steps, ceiling: None, label_limit: Some(limit) };
+    let job = Job { label_limit: Some(limit), ..Job::new(&steps) };
     (super::encode(&graph, &job).err(), steps.0.into_inner())
 }
 

@@ -1,9 +1,9 @@
 //! Tries several cuts of a piece, and keeps the one that costs the fewest bits for what it splits off.
 
+use super::bound::{self, Surface};
 use super::cut::Cut;
 use super::{estimate, rank};
 use crate::NodeId;
-use crate::bits::width_of;
 use crate::graph::Graph;
 use crate::graph::cut::{Landmarks, Split, Tour, busiest, distances_from, least_cut};
 use crate::graph::planar::cycle_separator;
@@ -24,28 +24,59 @@ pub(super) enum Effort {
     Quick,
     /// Every kind of cut, in several directions.
     Thorough,
-    /// The planar separator of the paper alone, as a set in the cycle's order.
-    #[cfg(test)]
-    CycleOnly,
+    /// The paper's alone.
+    Paper,
 }
 
-/// A cut that leaves no piece with more than 7/8 of the nodes, and those pieces.
+/// A cut, and the pieces that it leaves. None has more than 7/8 of the nodes, unless the cut is the
+/// paper's.
 pub(super) fn best(graph: &Graph, effort: Effort) -> (Cut, Split) {
+    within(graph, effort, |surface| surface.weight_limit(graph))
+}
+
+/// Like [`best`], for any limit on weight that is no higher in the plane than on other surfaces.
+pub(super) fn within(
+    graph: &Graph,
+    effort: Effort,
+    weight_limit: impl Fn(Surface) -> usize,
+) -> (Cut, Split) {
     let with_split = |cut: Cut| {
         let split = Split::new(graph, &cut.nodes);
         (cut, split)
     };
-    let nodes = graph.node_count();
-    let is_thorough = match effort {
-        #[cfg(test)]
-        Effort::CycleOnly => return with_split(Cut::set(cycle_separator(graph, 1).unwrap())),
-        _ if nodes <= 2 => return with_split(tiny(graph)),
-        effort => effort == Effort::Thorough,
-    };
+    if effort == Effort::Paper {
+        let surface = Surface::of(graph).expect("the whole network has few enough handles");
+        return with_split(surface.papers_cut(graph));
+    }
+    if graph.node_count() <= 2 {
+        return with_split(tiny(graph));
+    }
+    let best = winner(graph, effort, usize::MAX).expect("the busiest nodes are a balanced cut");
+    let is_scattered = !best.is_ordered && best.cut.nodes.len() > 4 * graph.node_count().isqrt();
+    if !is_scattered && best.weight <= weight_limit(Surface::Plane) {
+        return (best.cut, best.split);
+    }
+    match Surface::of(graph) {
+        Ok(surface) => Some(best)
+            .filter(|best| best.weight <= weight_limit(surface))
+            .or_else(|| winner(graph, effort, weight_limit(surface)))
+            .map_or_else(|| with_split(surface.papers_cut(graph)), |best| (best.cut, best.split)),
+        // A large, scattered cut gains nothing from its order. One ranking of all nodes prunes better.
+        Err(_) if is_scattered => {
+            let all: Vec<_> = graph.nodes().collect();
+            let ranked = rank::by_coverage(graph, &all).into_iter().map(NodeId).collect();
+            with_split(Cut { is_ranked: true, ..Cut::set(ranked) })
+        }
+        Err(_) => (best.cut, best.split),
+    }
+}
 
+/// The best balanced cut that is the paper's or weighs at most `weight_limit`.
+fn winner(graph: &Graph, effort: Effort, weight_limit: usize) -> Option<Candidate> {
+    let (nodes, is_thorough) = (graph.node_count(), effort == Effort::Thorough);
     let landmarks = Landmarks::new(graph, if is_thorough { 8 } else { 4 });
     let views = &views(graph, &landmarks);
-    let mut contest = Contest { graph, landmarks: &landmarks, views, best: None };
+    let mut contest = Contest { graph, landmarks: &landmarks, views, weight_limit, best: None };
 
     contest.enter_straight(landmarks.nodes()[1], &views[0]);
     if nodes <= WHOLE_NODES {
@@ -56,23 +87,15 @@ pub(super) fn best(graph: &Graph, effort: Effort) -> (Cut, Split) {
     } else {
         contest.enter_likely_kinds();
     }
-    // The paper's cycle keeps the O(√n) bound wherever no other cut is as light.
+    // The paper's cycle is dear to find, and seldom beats a cut this light.
     let is_light = |best: &Candidate| best.weight <= 4 * nodes.isqrt() + 16;
     if (is_thorough || !contest.best.as_ref().is_some_and(is_light))
         && let Some(cycle) = cycle_separator(graph, 2)
     {
         contest.enter(&cycle);
-        contest.judge([Cut::set(cycle)], 0, true);
+        contest.judge([(Cut::set(cycle), 0)], true);
     }
-
-    let best = contest.best.expect("the busiest nodes are a balanced cut");
-    if best.is_ordered || best.cut.nodes.len() <= 4 * nodes.isqrt() {
-        return (best.cut, best.split);
-    }
-    // A large, scattered cut gains nothing from its order. One ranking of all nodes prunes better.
-    let all: Vec<_> = graph.nodes().collect();
-    let ranked = rank::by_coverage(graph, &all).into_iter().map(NodeId).collect();
-    with_split(Cut { is_ranked: true, ..Cut::set(ranked) })
+    contest.best
 }
 
 /// The distances from each landmark. Those lie on the rim, so a large piece adds a few inner nodes.
@@ -103,7 +126,7 @@ struct Candidate {
     split: Split,
     /// The bits that it takes for each bit that it saves further down.
     score: u64,
-    /// The bits for its differences if no portal were pruned, as the paper counts them.
+    /// As [`bound`] counts it; 0 for the paper's cycle, which needs no check.
     weight: usize,
     /// Whether nodes that follow each other in it are near each other.
     is_ordered: bool,
@@ -114,6 +137,7 @@ struct Contest<'a> {
     landmarks: &'a Landmarks,
     /// The distances from each landmark, and then from any other nodes.
     views: &'a [Vec<u32>],
+    weight_limit: usize,
     best: Option<Candidate>,
 }
 
@@ -169,8 +193,8 @@ impl Contest<'_> {
         match Tour::greedy(self.graph, nodes, start, arcs) {
             Some(tour) => self.enter_tour(&tour),
             None => {
-                let weight = nodes.len() * width_of(self.graph.node_count() as u64) as usize;
-                self.judge([Cut::set(nodes.to_vec())], weight, false);
+                let weight = bound::scattered_weight(self.graph, nodes);
+                self.judge([(Cut::set(nodes.to_vec()), weight)], false);
             }
         }
     }
@@ -192,15 +216,17 @@ impl Contest<'_> {
     }
 
     fn enter_tour(&mut self, tour: &Tour) {
-        let weight = tour.legs.iter().map(|leg| width_of(leg.length) as usize).sum();
-        let forms = [Cut::set(tour.stops.clone())].into_iter().chain(Cut::walk(self.graph, tour));
-        self.judge(forms, weight, true);
+        let set = (Cut::set(tour.stops.clone()), bound::set_weight(tour));
+        let walk =
+            Cut::walk(self.graph, tour).map(|cut| (cut, bound::walk_weight(self.graph, tour)));
+        self.judge([set].into_iter().chain(walk), true);
     }
 
-    /// Takes the cheapest of these forms of one cut, if it beats the best so far.
-    fn judge(&mut self, forms: impl IntoIterator<Item = Cut>, weight: usize, is_ordered: bool) {
-        let forms = forms.into_iter().map(|cut| (estimate::bits(&cut, self.views), cut));
-        let (bits, cut) = forms.min_by_key(|&(bits, _)| bits).expect("a cut has a form");
+    /// Takes the cheapest of these forms of one cut, each with its weight, if it beats the best so far.
+    fn judge(&mut self, forms: impl IntoIterator<Item = (Cut, usize)>, is_ordered: bool) {
+        let forms = forms.into_iter().filter(|&(_, weight)| weight <= self.weight_limit);
+        let forms = forms.map(|(cut, weight)| (estimate::bits(&cut, self.views), cut, weight));
+        let Some((bits, cut, weight)) = forms.min_by_key(|&(bits, ..)| bits) else { return };
         let nodes = self.graph.node_count();
         let saved = |largest| estimate::bits_to_come(nodes) - estimate::bits_to_come(largest);
         let score = |largest| (bits << 24) / saved(largest);

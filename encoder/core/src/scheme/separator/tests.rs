@@ -2,7 +2,7 @@ use super::*;
 use crate::graph::planar::samples;
 use crate::rng::Rng;
 use crate::testing::{self, Dress, Shape};
-use crate::{EncodeError, NodeId, Scheme, Table};
+use crate::{EncodeError, EncodeOptions, Network, NodeId, Scheme, Silent, Table, generate};
 
 fn encode(shape: &Shape, dress: Dress, effort: Effort) -> Table {
     let encoder = |graph: &Graph, job: &Job<'_>| encode_by(effort, MAX_PORTALS, graph, job);
@@ -78,7 +78,65 @@ fn the_papers_cycles_alone_match_graph_search() {
         let mut rng = Rng::new(seed);
         let shape = samples::any(3 + rng.below(150), &mut rng);
         let dress = Dress { max_cost: rng.pick(&[1, 1, 9]), ..Dress::wild(seed) };
-        testing::assert_exact(&encode(&shape, dress, Effort::CycleOnly));
+        testing::assert_exact(&encode(&shape, dress, Effort::Paper));
+    }
+}
+
+/// Arbitrary ports put a small network on a surface of some low genus.
+#[test]
+fn the_papers_cuts_alone_match_graph_search_on_surfaces() {
+    for seed in 0..200 {
+        let mut rng = Rng::new(seed);
+        let genus = 1 + rng.below(16);
+        let (kind, size) = match seed % 2 {
+            0 => ("surface", format!("{genus}x{}", genus * (9 + rng.below(12)))),
+            _ => ("regular", (8 + 6 * genus).to_string()),
+        };
+        let (max_cost, arbitrary_ports) = (rng.pick(&[1, 1, 9, 1_000_000]), kind == "regular");
+        let dress = Dress { max_cost, arbitrary_ports, ..Dress::wild(seed) };
+        testing::assert_exact(&encode(&testing::shape(kind, &size, seed), dress, Effort::Paper));
+    }
+}
+
+#[test]
+fn the_limit_on_genus_holds_from_both_sides() {
+    let options =
+        EncodeOptions { scheme: Some(Scheme::Separator), cuts: Cuts::Paper, ..Default::default() };
+    let encode =
+        |size| crate::encode(generate::network("surface", size, 0).unwrap(), &options, &Silent);
+    assert_exact_on_sample(&encode("64x2000").unwrap().table);
+    let error = encode("65x2000").unwrap_err().to_string();
+    assert!(error.contains("genus 65") && error.contains("at most 64"), "{error}");
+}
+
+/// The bits of the distances from each of `nodes` to the next, by graph search.
+fn weight(network: &Network, nodes: &[NodeId]) -> usize {
+    let distance = |pair: &[NodeId]| testing::distances(network, pair[0])[pair[1]].unwrap();
+    nodes.windows(2).map(|pair| 1 + distance(pair).ilog2() as usize).sum()
+}
+
+/// Left to its estimate, the encoder takes the whole spine of a comb as one cut.
+#[test]
+fn no_cut_is_heavier_than_the_limit() {
+    for (spine, tooth) in [(500, 1), (600, 3), (2000, 2)] {
+        let nodes = spine * (1 + tooth);
+        let edges = (1..nodes).map(|node| (node - if node < spine { 1 } else { spine }, node));
+        let network = Dress::PLAIN.network(&Shape::new(nodes, edges.collect()));
+        let (graph, limit) = (Graph::of_network(&network), 8 * nodes.isqrt() + 32);
+        for effort in [Effort::Quick, Effort::Thorough] {
+            let (free, _) = choose::within(&graph, effort, |_| usize::MAX);
+            assert!(weight(&network, &free.nodes) > limit, "{spine}");
+            assert!(weight(&network, &choose::best(&graph, effort).0.nodes) <= limit, "{spine}");
+        }
+    }
+}
+
+#[test]
+fn where_no_cut_is_light_enough_the_papers_is_taken() {
+    for (kind, size) in [("planar", "300"), ("surface", "3x300")] {
+        let graph = Graph::of_network(&generate::network(kind, size, 0).unwrap());
+        let (cut, _) = choose::within(&graph, Effort::Quick, |_| 0);
+        assert_eq!(cut.nodes, choose::best(&graph, Effort::Paper).0.nodes, "{kind}");
     }
 }
 
@@ -97,7 +155,7 @@ fn subdivided(shape: &Shape, hops: usize) -> Shape {
 fn the_papers_cycles_alone_give_labels_of_root_n_bits_on_long_faces() {
     for (side, hops) in [(25, 1), (100, 1), (8, 12), (32, 12), (10, 100)] {
         let shape = subdivided(&testing::shape("grid", &format!("{side}x{side}"), 0), hops);
-        let table = encode(&shape, Dress::PLAIN, Effort::CycleOnly);
+        let table = encode(&shape, Dress::PLAIN, Effort::Paper);
         let bits = 8 * table.max_label_bytes();
         assert!(bits <= 32 * shape.nodes.isqrt(), "{bits} bits for {} nodes", shape.nodes);
         assert_exact_on_sample(&table);

@@ -38,6 +38,7 @@ struct Report<'a> {
     median_graph: bool,
     cube_free: bool,
     planar: bool,
+    port_order_genus: usize,
     theta_classes: Option<usize>,
     median_set: Vec<&'a str>,
     /// Exact, which a float would not be.
@@ -96,6 +97,7 @@ impl<'a> Report<'a> {
             median_graph: analysis.theta_classes.is_some(),
             cube_free: analysis.cube_free,
             planar: analysis.planar,
+            port_order_genus: analysis.port_order_genus,
             theta_classes: analysis.theta_classes,
             median_set: names(&analysis.median_set),
             wiener_index: RawValue::from_string(scale.unscale(analysis.wiener_index))?,

@@ -28,16 +28,23 @@ fn kinds() -> String {
 
 impl Args {
     pub fn run(self) -> anyhow::Result<()> {
-        let is_fixed = FAMILIES.iter().any(|family| family.kind == self.kind && !family.is_random);
+        let family = FAMILIES.iter().find(|family| family.kind == self.kind);
+        let is_fixed = family.is_some_and(|family| !family.is_random);
+        let has_ports = family.is_some_and(|family| family.has_ports);
         let seed = ("--seed", is_fixed && self.seed.is_some());
         usage::warn_of_ignored([seed], &format!("on a {}, which is not random", self.kind));
         let network = generate::network(&self.kind, &self.size, self.seed.unwrap_or(0))
             .map_err(|error| WrongCall(error.into()))?;
         output::print(|out| {
-            writeln!(out, "from,to")?;
+            writeln!(out, "{}", if has_ports { "from,from_port,to,to_port" } else { "from,to" })?;
             for cable in network.cables() {
                 let [from, to] = cable.ends.map(|end| network.name(end.node));
-                writeln!(out, "{from},{to}")?;
+                let [from_port, to_port] = cable.ends.map(|end| end.port);
+                if has_ports {
+                    writeln!(out, "{from},{from_port},{to},{to_port}")?;
+                } else {
+                    writeln!(out, "{from},{to}")?;
+                }
             }
             Ok(())
         })

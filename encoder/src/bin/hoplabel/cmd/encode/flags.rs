@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use hoplabel::nodes::Firmware;
-use hoplabel::{Capacity, EncodeError, EncodeOptions, Encoded, Network, Prefer, Scheme};
+use hoplabel::{Capacity, Cuts, EncodeError, EncodeOptions, Encoded, Network, Prefer, Scheme};
 
 use super::report;
 use crate::progress::Bar;
@@ -28,6 +28,9 @@ pub struct LabelFlags {
     /// Consider only labels that this firmware can decode and store
     #[arg(long, value_name = "ELF")]
     pub firmware: Option<PathBuf>,
+    /// Which cuts the separator scheme takes; paper implies that scheme [default: best]
+    #[arg(long, value_name = "WHICH")]
+    cuts: Option<WhichCuts>,
     /// Also show each scheme's sizes and query cost, or why it does not apply
     #[arg(long)]
     explain: bool,
@@ -39,6 +42,14 @@ enum Goal {
     Fast,
     /// The fewest bytes of label and address, whatever a query costs
     Small,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum WhichCuts {
+    /// The best of several kinds
+    Best,
+    /// Only those of Gawrychowski and Uznański's paper, for a planar network or one of genus up to 64
+    Paper,
 }
 
 /// A scheme, or none for `auto`.
@@ -53,11 +64,22 @@ fn scheme_parser() -> impl TypedValueParser<Value = Choice> {
 
 impl LabelFlags {
     pub fn check(&self) -> Result<(), usage::WrongCall> {
-        let Some(scheme) = self.scheme.0 else { return Ok(()) };
-        usage::warn_of_ignored([("--prefer", self.prefer.is_some())], "with --scheme");
+        let Some(scheme) = self.scheme() else { return Ok(()) };
+        let chosen_by = if self.scheme.0.is_some() { "with --scheme" } else { "with --cuts paper" };
+        usage::warn_of_ignored([("--prefer", self.prefer.is_some())], chosen_by);
+        let has_idle_cuts = self.cuts.is_some() && scheme != Scheme::Separator;
+        usage::warn_of_ignored([("--cuts", has_idle_cuts)], &format!("on {scheme}"));
         let message =
             format!("{scheme} queries never take constant time; leave out one of the flags");
         usage::refuse_if(self.constant_time && !scheme.is_constant_time(), message)
+    }
+
+    fn scheme(&self) -> Option<Scheme> {
+        self.scheme.0.or((self.cuts() == Cuts::Paper).then_some(Scheme::Separator))
+    }
+
+    fn cuts(&self) -> Cuts {
+        if self.cuts == Some(WhichCuts::Paper) { Cuts::Paper } else { Cuts::Best }
     }
 
     pub fn open_firmware(&self) -> anyhow::Result<Option<Firmware>> {
@@ -72,7 +94,8 @@ impl LabelFlags {
         source: impl Display,
     ) -> anyhow::Result<Encoded> {
         let mut options = EncodeOptions::default();
-        options.scheme = self.scheme.0;
+        options.scheme = self.scheme();
+        options.cuts = self.cuts();
         options.prefer = match self.prefer {
             Some(Goal::Small) => Prefer::Small,
             Some(Goal::Fast) | None => Prefer::Fast,
@@ -98,6 +121,9 @@ impl LabelFlags {
         match error {
             EncodeError::TooFar { .. } => "; round the costs with --round-cost",
             EncodeError::SelfCheck(_) => "",
+            _ if self.cuts() == Cuts::Paper && self.scheme() == Some(Scheme::Separator) => {
+                "\nwithout --cuts paper, `separator` takes any network"
+            }
             _ if self.scheme.0.is_some() => "\nwithout --scheme, hoplabel picks one that applies",
             _ if self.constant_time => "\nwithout --constant-time, `separator` takes any network",
             _ if self.firmware.is_some() => "\nuse a firmware with more schemes or more room",
