@@ -60,7 +60,7 @@ impl core::error::Error for BufferTooSmall {}
 pub(crate) fn push(inbox: &mut VecView<u8>, frame: &Frame<'_>) -> Result<(), Cause> {
     let length = |bytes: &[u8]| u16::try_from(bytes.len()).map_err(|_| Cause::Oversized);
     let mark = if frame.kind == Kind::Broadcast { BROADCAST } else { 0 };
-    let source = Some(length(frame.source)?).filter(|length| length & BROADCAST == 0);
+    let source = Some(length(frame.source)?).filter(|&length| length & !BROADCAST == length);
     let lengths = [
         (source.ok_or(Cause::Oversized)? | mark).to_le_bytes(),
         length(frame.payload)?.to_le_bytes(),

@@ -150,8 +150,8 @@ fn set_up(crystal_hz: Option<u32>) -> Router<Stm32f405> {
             $rx.into_alternate::<$function>().internal_pull_up(true);
             pac::$uart::enable(&mut rcc);
             let bus_hz = <pac::$uart as RccBus>::Bus::clock(&rcc.clocks).raw();
-            // SAFETY: all peripherals have been taken, and each UART is named once.
             static USART: Usart =
+                // SAFETY: all peripherals have been taken, and each UART is named once.
                 unsafe { Usart::new(pac::$uart::PTR, pac::Interrupt::$uart as u16) };
             let link = RINGS[$number].open(USART.clocked_at(bus_hz));
             let (frame, queue) = defmt::unwrap!(links.next());

@@ -162,12 +162,8 @@ impl<'a, B: Board> Forwarder<'a, '_, B> {
         trace: Option<&Stretch<'_>>,
     ) -> Result<Fate, Cause> {
         let message = trace.map(|trace| -> &dyn Put { trace });
-        #[cfg(feature = "listen")]
-        let at_host = self.outlets.offer_to_host(frame);
-        #[cfg(not(feature = "listen"))]
-        let at_host = None::<Result<(), Cause>>;
-        match (frame.kind, at_host) {
-            (Kind::Data | Kind::Broadcast, _) => {
+        match (frame.kind, self.outlets.offer_to_host(frame)) {
+            (Kind::Data | Kind::Broadcast, at_host) => {
                 let at_application = inbox::push(&mut self.outlets.inbox, frame);
                 at_host.unwrap_or(at_application)?;
             }

@@ -1,12 +1,11 @@
 //! The links and the inbox of a node, with its counters.
 
-use crate::wire::Counters;
-use crate::{Board, Port};
+use crate::{Board, Port, wire};
 
 /// Everywhere that a frame can end up. It stands apart from the store, which frames borrow from.
 #[repr(C)]
 pub(super) struct Outlets<B: Board> {
-    pub(super) counters: Counters,
+    pub(super) counters: wire::Counters,
     pub(super) inbox: B::Buffer,
     pub(super) host: Option<Port<B>>,
     pub(super) ports: B::Ports,
@@ -35,6 +34,12 @@ impl<B: Board> Outlets<B> {
             index += 1;
         }
         (index == self.host_index() && self.host.as_mut()?.is_readable()).then_some(index)
+    }
+
+    /// Without `listen`, the host never asks for packets.
+    #[cfg(not(feature = "listen"))]
+    pub(super) fn offer_to_host(&self, _: &wire::Frame<'_>) -> Option<Result<(), wire::Cause>> {
+        None
     }
 
     pub(super) fn host_index(&self) -> usize {
