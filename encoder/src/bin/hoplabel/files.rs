@@ -1,12 +1,9 @@
 //! The table file that most commands read, and the files that they must not overwrite.
 
-use std::fs::File;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use hoplabel::{NodeId, Table};
-use tempfile::NamedTempFile;
+use hoplabel::{NodeId, Table, write_whole};
 
 use crate::input::{is_dash, source_name};
 
@@ -54,8 +51,11 @@ impl<'a> Draft<'a> {
     pub fn beside(path: &'a Path) -> anyhow::Result<Self> {
         anyhow::ensure!(!path.is_dir(), "{} is a folder; give -o a file", path.display());
         // It is made anew at the end, so that an interrupted run leaves none behind.
-        if !is_device(path) {
-            temporary_beside(path).with_context(|| format!("cannot write {}", path.display()))?;
+        let is_device = path.exists() && !path.is_file();
+        if !is_device {
+            let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+            tempfile::tempfile_in(folder.unwrap_or(Path::new(".")))
+                .with_context(|| format!("cannot write {}", path.display()))?;
         }
         Ok(Self(path))
     }
@@ -63,26 +63,10 @@ impl<'a> Draft<'a> {
     /// Leaves a file alone that has these bytes already.
     pub fn finish(self, bytes: &[u8]) -> anyhow::Result<()> {
         let Self(path) = self;
-        let write = || {
-            if is_device(path) {
-                std::fs::write(path, bytes)?;
-            } else if !std::fs::read(path).is_ok_and(|old| old == bytes) {
-                let mut file = temporary_beside(path)?;
-                file.write_all(bytes)?;
-                file.persist(path)?;
-            }
-            io::Result::Ok(())
-        };
-        write().with_context(|| format!("cannot write {}", path.display()))
+        if path.is_file() && std::fs::read(path).is_ok_and(|old| old == bytes) {
+            return Ok(());
+        }
+        write_whole(path, |out| out.write_all(bytes))
+            .with_context(|| format!("cannot write {}", path.display()))
     }
-}
-
-fn is_device(path: &Path) -> bool {
-    path.exists() && !path.is_file()
-}
-
-/// It has the permissions of an ordinary file.
-fn temporary_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    tempfile::Builder::new().prefix(".hoplabel-").make_in(folder, |path| File::create_new(path))
 }
