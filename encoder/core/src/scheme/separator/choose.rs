@@ -57,10 +57,11 @@ pub(super) fn within(
         return (best.cut, best.split);
     }
     match Surface::of(graph) {
-        Ok(surface) => Some(best)
-            .filter(|best| best.weight <= weight_limit(surface))
-            .or_else(|| winner(graph, effort, weight_limit(surface)))
-            .map_or_else(|| with_split(surface.papers_cut(graph)), |best| (best.cut, best.split)),
+        Ok(surface) if best.weight <= weight_limit(surface) => (best.cut, best.split),
+        Ok(surface) => match winner(graph, effort, weight_limit(surface)) {
+            Some(lighter) => (lighter.cut, lighter.split),
+            None => with_split(surface.papers_cut(graph)),
+        },
         // A large, scattered cut gains nothing from its order. One ranking of all nodes prunes better.
         Err(_) if is_scattered => {
             let all: Vec<_> = graph.nodes().collect();
