@@ -11,6 +11,8 @@ use object::{Object, ObjectSection};
 use crate::support::*;
 
 const REGION: u32 = 0x0800_8000;
+/// For runs whose images are compared: with a key alone, the generation follows the clock.
+const REPRODUCIBLE: [&str; 4] = ["--key", "key", "--generation", "7"];
 
 /// The bytes that a file writes, by their addresses.
 type Memory = BTreeMap<u32, u8>;
@@ -66,18 +68,8 @@ fn manifest(sandbox: &Sandbox, folder: &str) -> Vec<(String, String)> {
 #[test]
 fn all_formats_hold_the_same_key_and_record() {
     let sandbox = house();
-    let provision = [
-        "provision",
-        "house",
-        "-o",
-        "out",
-        "--key",
-        "key",
-        "--peer",
-        "gateway=lab",
-        "--peer",
-        "porch",
-    ];
+    let peers = ["--peer", "gateway=lab", "--peer", "porch"];
+    let provision = [&["provision", "house", "-o", "out"][..], &REPRODUCIBLE, &peers].concat();
     for format in ["hex", "bin", "uf2", "elf"] {
         sandbox.ok(&[&provision[..], &["--format", format, "--firmware", firmware()]].concat());
         assert_eq!(mode(&sandbox, &format!("out/hall.{format}")), 0o600);
@@ -102,6 +94,7 @@ fn all_formats_hold_the_same_key_and_record() {
     );
     let node = |name| table.network().find(name).unwrap();
     assert_eq!((record.name, record.label), ("hall", table.label_bytes(node("hall"))));
+    assert_eq!(record.generation, 7);
     let peers = [("gateway", "lab"), ("porch", "porch")]
         .map(|(role, name)| (role, table.address(node(name)).as_bytes()));
     assert!(record.peers.map(|peer| (peer.role, peer.address)).eq(peers));
@@ -210,9 +203,9 @@ fn flash_downloads_with_verification_and_then_resets() {
             .success()
     );
     let flash = |path: &str, status: &str| {
-        let mut command =
-            sandbox.command(&["flash", "house", "--node", "lab", "--key", "key", "--probe", "1:2"]);
+        let mut command = sandbox.command(&["flash", "house", "--node", "lab", "--probe", "1:2"]);
         command
+            .args(REPRODUCIBLE)
             .args(["--firmware", firmware()])
             .env("PATH", sandbox.path(path))
             .env("STATUS", status);
@@ -228,18 +221,8 @@ fn flash_downloads_with_verification_and_then_resets() {
         download.strip_prefix("download --chip STM32F405RGTx --probe 1:2 --verify ").unwrap();
     assert!(!std::path::Path::new(image).exists());
     assert_eq!(reset, "reset --chip STM32F405RGTx --probe 1:2");
-    sandbox.ok(&[
-        "provision",
-        "house",
-        "-o",
-        "out",
-        "--key",
-        "key",
-        "--format",
-        "elf",
-        "--firmware",
-        firmware(),
-    ]);
+    let provision = ["provision", "house", "-o", "out", "--format", "elf"];
+    sandbox.ok(&[&provision[..], &REPRODUCIBLE, &["--firmware", firmware()]].concat());
     assert_eq!(sandbox.read("flashed"), sandbox.read("out/lab.elf"));
 
     assert!(

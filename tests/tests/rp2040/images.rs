@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use object::read::elf::{ElfFile32, ProgramHeader};
 use object::{LittleEndian as LE, elf};
 
-use crate::{chain, firmware};
+use crate::{GENERATION, chain, firmware};
 
 #[test]
 fn a_uf2_file_is_the_elf_image_in_whole_sectors() {
     let (sandbox, _) = chain();
-    let flags = ["--key", "key", "--format", "elf", "--firmware", firmware()];
+    let flags =
+        ["--key", "key", "--generation", GENERATION, "--format", "elf", "--firmware", firmware()];
     sandbox.ok(&[&["provision", "chain", "-o", "elf"][..], &flags].concat());
     let image = sandbox.read("elf/c.elf");
     let mut expected = BTreeMap::new();

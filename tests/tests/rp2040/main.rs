@@ -21,6 +21,8 @@ c,4,d,0
 d,1,e,0
 e,3,f,4
 ";
+/// Given, because one that follows the clock would make the images of two runs differ.
+const GENERATION: &str = "1";
 
 fn firmware() -> &'static str {
     static BUILT: OnceLock<PathBuf> = OnceLock::new();
@@ -42,7 +44,8 @@ fn chain() -> (Sandbox, Table) {
     let sandbox = Sandbox::default();
     let table = encode(&sandbox, "chain", CHAIN);
     sandbox.ok(&["keygen", "-o", "key"]);
-    let flags = ["--key", "key", "--format", "uf2", "--firmware", firmware()];
+    let flags =
+        ["--key", "key", "--generation", GENERATION, "--format", "uf2", "--firmware", firmware()];
     let outcome = sandbox.run(&[&["provision", "chain", "-o", "uf2"][..], &flags].concat());
     assert_eq!((outcome.status, &*outcome.stderr), (Some(0), ""));
     (sandbox, table)
