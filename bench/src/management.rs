@@ -68,11 +68,16 @@ fn transfers(report: &Report) -> Result<()> {
 
 fn checks_and_updates(report: &Report) -> Result<()> {
     let (mut rows, mut figures) = (Vec::new(), Vec::new());
-    for (kind, size) in [("path", "10"), ("grid", "10x10"), ("grid", "32x32"), ("path", "270")] {
+    for (kind, size, echo_ends) in [
+        ("path", "10", ["9", "0"]),
+        ("grid", "10x10", ["5_9", "5_0"]),
+        ("grid", "32x32", ["16_20", "16_11"]),
+        ("path", "270", ["139", "130"]),
+    ] {
         let network = || generate::network(kind, size, 0);
         let old = encode(network()?, Scheme::Separator);
         let new = hoplabel::encode(network()?, &EncodeOptions::default(), &Silent)?.table;
-        let (name, nodes) = (format!("{kind} {size}"), old.network().node_count());
+        let name = format!("{kind} {size}");
         let mut emulator = field::network(&old, field::options())?;
 
         let begun = emulator.elapsed();
@@ -80,9 +85,9 @@ fn checks_and_updates(report: &Report) -> Result<()> {
         ensure!(checked.differences.is_empty(), "{name}: {}", checked.differences[0]);
         let check_time = (emulator.elapsed() - begun).as_secs_f64();
 
-        let [from, to] = [nodes - 1, nodes - 10].map(NodeId::new);
-        let echo = field::packet(&old, to, Kind::Echo, &[7; 16]);
-        let mut streams = [Stream::new(from, echo, ECHO_INTERVAL)];
+        let [from, to] = echo_ends.map(|name| old.network().find(name));
+        let echo = field::packet(&old, to?, Kind::Echo, &[7; 16]);
+        let mut streams = [Stream::new(from?, echo, ECHO_INTERVAL)];
         let begun = emulator.elapsed();
         let line = BusyLine { port: emulator.host_port(ATTACHED), streams: &mut streams };
         update(

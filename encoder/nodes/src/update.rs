@@ -4,7 +4,7 @@
 //!    its record. Nothing has changed so far.
 //! 2. Have the nodes erase their spare slots, all at one time.
 //! 3. Put each record in its node's spare slot. From then on, a node routes by both records.
-//! 4. Switch the nodes over, the farthest first.
+//! 4. Switch the nodes over.
 //!
 //! The host keeps no state. A second run finds out from the nodes what is left to do.
 

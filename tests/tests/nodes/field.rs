@@ -79,6 +79,18 @@ fn no_packet_is_lost_to_an_update() {
 }
 
 #[test]
+fn the_requests_of_an_update_leave_room_for_packets_far_along_a_chain() {
+    let [old, new] = relabelled("path", "200");
+    let mut emulator = field::network(&old, field::options()).unwrap();
+    let [from, to] = ["99", "90"].map(|name| old.network().find(name).unwrap().index());
+    let mut streams = [echoes(&old, from, to, 40)];
+    update_busy(&mut emulator, [&old, &new], &mut streams);
+    let [stream] = &mut streams;
+    stream.finish(&mut emulator).unwrap();
+    assert_eq!(stream.replies, stream.sent);
+}
+
+#[test]
 fn a_link_over_its_line_rate_does_not_starve_management() {
     let [old, new] = relabelled("path", "6");
     let mut emulator = field::network(&old, field::options()).unwrap();

@@ -14,7 +14,19 @@ const ERASE_TIME: Duration = Duration::from_millis(1200);
 /// Allows for the last request to be a little late.
 const MARGIN: Duration = Duration::from_millis(200);
 
-/// Has the nodes erase their spare slots, all at one time. `deliveries` has the farthest last.
+/// The nodes that stay live in an update and those of an older firmware, each in the order in which
+/// to ask them. `deliveries` has the farthest last.
+///
+/// Live ones go nearest first. A request for a nearer node is a shorter frame, so sent later it would
+/// catch up hop by hop, until requests filled a cable and left no room for packets. Older ones go
+/// farthest first, because one that erases is deaf to the requests for those behind it.
+fn live_and_older(deliveries: &[Delivery]) -> (Vec<&Delivery>, Vec<&Delivery>) {
+    let (live, mut older): (Vec<_>, Vec<_>) = deliveries.iter().partition(|one| one.is_live());
+    older.reverse();
+    (live, older)
+}
+
+/// Has the nodes erase their spare slots: older ones at once, and live ones all at one time.
 pub(super) fn erase(
     host: &mut Host<impl Line>,
     deliveries: &[Delivery],
@@ -22,8 +34,7 @@ pub(super) fn erase(
     progress: &dyn Progress,
 ) -> Result<(), Error> {
     progress.begin("erasing", deliveries.len() as u64);
-    // A node of an older firmware erases at once, and is deaf to the requests for others meanwhile.
-    let (live, older): (Vec<_>, Vec<_>) = deliveries.iter().rev().partition(|one| one.is_live());
+    let (live, older) = live_and_older(deliveries);
     let requests = older.into_iter().map(|one| (one, one.begin(key, Duration::ZERO)));
     all_obey(host, Pipeline::from_iter(requests), progress)?;
     if live.is_empty() {
@@ -72,7 +83,7 @@ pub(super) fn send_records(
     Ok(())
 }
 
-/// Switches the nodes to their new records, the farthest first.
+/// Switches the nodes to their new records.
 pub(super) fn switch(
     host: &mut Host<impl Line>,
     deliveries: &[Delivery],
@@ -80,7 +91,9 @@ pub(super) fn switch(
     progress: &dyn Progress,
 ) -> Result<(), Error> {
     progress.begin("switching", deliveries.len() as u64);
-    let requests = deliveries.iter().rev().map(|one| ((one, None::<Refusal>), one.switch(key)));
+    let (live, older) = live_and_older(deliveries);
+    let requests =
+        live.into_iter().chain(older).map(|one| ((one, None::<Refusal>), one.switch(key)));
     let mut requests = Pipeline::from_iter(requests);
     while let Some(((delivery, refusal), response)) = requests.next(host)? {
         match (refusal, response.answer()) {
