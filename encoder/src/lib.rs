@@ -24,7 +24,8 @@ pub mod draw;
 pub use hoplabel_encoder::{
     Candidate, Capacity, Coverage, Cuts, EncodeError, EncodeOptions, Encoded, Figures, Mismatch,
     Network, NodeId, Prefer, Progress, Refusal, Scheme, Silent, Table, TableError, Verified,
-    analyze, decoder, encode, export, generate, limits, network, verify, write_whole,
+    analyze, check_writable, decoder, encode, export, generate, limits, network, verify,
+    write_whole,
 };
 #[doc(inline)]
 pub use hoplabel_formats as read;

@@ -46,7 +46,7 @@ pub use encode::{
     Candidate, Capacity, EncodeError, EncodeOptions, Encoded, Figures, Prefer, Refusal, encode,
 };
 #[cfg(feature = "save")]
-pub use file::write_whole;
+pub use file::{check_writable, write_whole};
 pub use hoplabel_decoder as decoder;
 pub use hoplabel_decoder::Scheme;
 pub use network::{Network, NodeId};

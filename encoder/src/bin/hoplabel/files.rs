@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use hoplabel::{NodeId, Table, write_whole};
+use hoplabel::{NodeId, Table, check_writable, write_whole};
 
 use crate::input::{is_dash, source_name};
 
@@ -50,13 +50,7 @@ pub struct Draft<'a>(&'a Path);
 impl<'a> Draft<'a> {
     pub fn beside(path: &'a Path) -> anyhow::Result<Self> {
         anyhow::ensure!(!path.is_dir(), "{} is a folder; give -o a file", path.display());
-        // It is made anew at the end, so that an interrupted run leaves none behind.
-        let is_device = path.exists() && !path.is_file();
-        if !is_device {
-            let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
-            tempfile::tempfile_in(folder.unwrap_or(Path::new(".")))
-                .with_context(|| format!("cannot write {}", path.display()))?;
-        }
+        check_writable(path).with_context(|| format!("cannot write {}", path.display()))?;
         Ok(Self(path))
     }
 
