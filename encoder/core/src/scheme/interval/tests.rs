@@ -107,7 +107,6 @@ fn the_longest_distance_is_exact() {
 }
 
 #[test]
-#[ignore = "searches from 65,536 nodes"]
 fn the_largest_network_and_hub_match_graph_search() {
     let table = table(&testing::shape("star", &(MAX_NODES - 1).to_string(), 0), Dress::wild(3));
     testing::assert_exact_toward(&table, table.network().nodes().step_by(1500));
