@@ -14,6 +14,11 @@ pub fn check() -> Result<()> {
     let (scratch, build_folder) = (scratch.path(), root().join("target/installs"));
     let packages = LIBRARIES.iter().chain(&["hoplabel"]);
 
+    // An install from git would otherwise reuse what cargo built from an earlier commit.
+    let mut clean = cargo();
+    clean.args(["clean", "--quiet", "--locked", "--target-dir"]).arg(&build_folder);
+    run(clean.args(packages.clone().flat_map(|name| ["--package", name])))?;
+
     // Installing from the packages builds them all, so cargo need not do that first.
     let mut package = cargo();
     package
