@@ -49,6 +49,10 @@ fn by_opening(opening: &str) -> Option<(&'static str, &'static str)> {
         ("a Pajek network", "export it as GraphML or GML")
     } else if has_tag(&["<mxfile", "<mxGraphModel"]) {
         ("a draw.io diagram", AS_CABLE_LIST)
+    } else if has_tag(&["<gexf"]) {
+        ("a GEXF graph", "export it as GraphML or GML")
+    } else if has_line(&["@startuml"]) {
+        ("a PlantUML diagram", AS_CABLE_LIST)
     } else if is_infiniband {
         ("the output of ibnetdiscover", AS_CABLE_LIST)
     } else if is_mermaid {

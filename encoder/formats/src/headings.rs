@@ -171,6 +171,11 @@ pub(crate) fn is_cable_id(heading: &str) -> bool {
         && (mentions(heading, CABLES) || squash(heading) == "id")
 }
 
+/// Whether the column holds what is written on each cable, which may be its name.
+pub(crate) fn is_label(heading: &str) -> bool {
+    is_among(&squash(heading), "label tag beschriftung etikett etiquette repere etiqueta")
+}
+
 /// Whether the column holds the unit of the one that is headed `cost`.
 pub(crate) fn is_unit_of(heading: &str, cost: &str) -> bool {
     let heading = squash(heading);

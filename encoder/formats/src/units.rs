@@ -40,6 +40,13 @@ pub(crate) fn is_known(name: &str) -> bool {
     unit(name).is_some()
 }
 
+/// Whether these are all lengths or all times, and not all the same.
+pub(crate) fn are_of_one_quantity<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+    let units: Vec<_> = names.map(unit).collect::<Option<_>>().unwrap_or_default();
+    units.iter().all(|unit| unit.base == units[0].base)
+        && units.iter().any(|&unit| unit != units[0])
+}
+
 /// `2.5 m` as `2.5` and `m`. Text that does not end in a unit has an empty one.
 pub(crate) fn split(text: &str) -> (&str, &str) {
     let is_of_unit = |c: char| c.is_alphabetic() || "\"'″′/.€$£".contains(c);

@@ -25,12 +25,12 @@ pub(crate) enum Placeholder {
 }
 
 pub(crate) fn placeholder(name: &str) -> Option<Placeholder> {
-    const SURE: &str = "notconnected unconnected noconnect noconnection nocable notused unused \
-        tbd tba tbc unassigned nichtbelegt unbelegt unbenutzt nichtverbunden nonconnecte \
-        nonutilise inutilise sinconexion sinuso noconectado nietgebruikt";
-    const LIKELY: &str = "spare reserve reserved unplugged disconnected vacant frei libre libero";
-    const POSSIBLE: &str = "nc na none null nil nan open free empty blank unknown nothing leer \
-        offen keine kein aucun vide vacio ninguno vrij x";
+    const SURE: &str = "unconnected unused tbd tba tbc tobedecided tobedetermined tobedefined \
+        tobeconfirmed unassigned unpatched unpopulated unbelegt unbenutzt ungenutzt inutilise";
+    const LIKELY: &str = "spare reserve reserved unplugged disconnected vacant futureuse frei \
+        reserviert libre libero livre reserva reservado riserva резерв свободен 备用 空闲";
+    const POSSIBLE: &str = "nc na dnc none null nil nan open free empty blank unknown nothing \
+        future todo available leer offen keine kein aucun vide vacio ninguno vrij ledig нет 空 无 x";
     let unnumbered = name.trim_end_matches(|c: char| c.is_ascii_digit() || " -_#".contains(c));
     let is_numbered = |word: &&str| unnumbered != name && unnumbered.eq_ignore_ascii_case(word);
     if ["spare", "unused", "tbd"].iter().any(is_numbered) && name.ends_with(char::is_numeric) {
@@ -46,7 +46,7 @@ pub(crate) fn placeholder(name: &str) -> Option<Placeholder> {
     let word = squash(name);
     let is_abbreviation = matches!(word.as_str(), "nc" | "na") && name.contains(['/', '.', '\\']);
     let is_dashes = name.chars().all(|c| "-–—−_?./ ".contains(c));
-    if is_abbreviation || is_dashes || is_among(&word, SURE) {
+    if is_abbreviation || is_dashes || is_among(&word, SURE) || denies_a_cable(&word) {
         return Some(Placeholder::Sure);
     }
     let is_bracketed = name.starts_with(['(', '<', '[', '-']);
@@ -56,6 +56,19 @@ pub(crate) fn placeholder(name: &str) -> Option<Placeholder> {
         (true, _) => Some(Placeholder::Likely),
         _ => Some(Placeholder::Possible),
     }
+}
+
+/// Whether the [squashed](squash) text is a negation and then a word for being cabled or used:
+/// `not in use`, `nicht angeschlossen`, `sin conectar`.
+fn denies_a_cable(text: &str) -> bool {
+    const NEGATIONS: &str = "not no non nicht kein keine pas sans sin sem nao niet geen не 未";
+    const CABLED: &str = "connected connect connection cable cabled link wired patched plugged \
+        used inuse assigned fitted populated applicable belegt verbunden verbindung angeschlossen \
+        benutzt genutzt verwendet kabel connecte connectee raccorde branche utilise utilisee \
+        conexion conectar conectado uso usar usado utilizado collegato connesso usato utilizzato \
+        ligado gebruikt ingebruik aangesloten подключен подключено используется 连接 使用";
+    let mut rests = NEGATIONS.split_ascii_whitespace().filter_map(|word| text.strip_prefix(word));
+    rests.any(|rest| is_among(rest, CABLED))
 }
 
 /// Whether the cell says "the same as above".
@@ -114,16 +127,19 @@ pub(crate) enum Status {
 
 pub(crate) fn status(cell: &str) -> Status {
     const LIVE: &str = "connected active up ok installed inservice inuse live yes y true 1 x done \
-        enabled tested existing aktiv verbunden ja inbetrieb actif connecte oui activo conectado";
+        enabled tested existing aktiv verbunden ja inbetrieb actif connecte enservice oui activo \
+        conectado";
     const PLANNED: &str = "planned proposed future pending ordered todo geplant prevu planifie \
         planificado gepland";
     const RETIRED: &str = "decommissioning decommissioned removed retired deleted obsolete \
-        disconnected notconnected unplugged inactive disabled down outofservice spare unused cut no n \
-        false 0 entfernt stillgelegt inaktiv abgebaut nein retire supprime inactif non retirado";
+        disconnected unplugged inactive disabled down outofservice spare unused cut no n \
+        false 0 faulty broken defective failed dead abandoned entfernt stillgelegt inaktiv abgebaut \
+        defekt außerbetrieb ausserbetrieb nein retire supprime depose horsservice inactif non \
+        retirado inactivo fueradeservicio";
     match squash(cell) {
         word if word.is_empty() || is_among(&word, LIVE) => Status::Live,
         word if is_among(&word, PLANNED) => Status::Idle(Tidied::Planned),
-        word if is_among(&word, RETIRED) => Status::Idle(Tidied::Retired),
+        word if is_among(&word, RETIRED) || denies_a_cable(&word) => Status::Idle(Tidied::Retired),
         _ => Status::Unknown,
     }
 }

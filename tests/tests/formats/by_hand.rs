@@ -55,6 +55,9 @@ fn a_port_inside_an_end() {
         }
     }
     assert_numbers(&strict(r#"[[["a",3],["b",1]],[["b",4],["c",2]]]"#), PORTS);
+    strict("node,port,neighbour\na,3,b port 1\nb,1,a port 3\nb,4,c port 2\n").gives_ports(PORTS);
+    strict("node,port,neighbour\na,3,b:1\nb,4,c:1\n").gives_ports("a:3-b:1 b:4-c:1");
+    assert_eq!(strict("a:3 b:1\nb:4 c:2\nc:3 a:1\n").read().warnings.len(), 1);
     assert_numbers(&strict("from,to\nsw:1,pc\nsw:2,nas\n"), "nas:0-sw:2 pc:0-sw:1");
     assert_numbers(
         &strict("from,to\nr1/a/3,r1/b/1\nr1/b/4,r1/c/2\n"),
@@ -103,6 +106,11 @@ fn a_placeholder_is_no_cable() {
         "spare 1",
         "NC",
         "frei",
+        "not in use",
+        "No link",
+        "nicht angeschlossen",
+        "non collegato",
+        "DNC",
     ] {
         strict(format!(
             "{HEADER},cost\na,3,b,1,2\na,1,{word},,\nb,4,c,2,5\nc,9,{word},-,\nd,1,{word},,\n"
@@ -116,6 +124,10 @@ fn a_placeholder_is_no_cable() {
     let as_no_cable = |name: &'static str| {
         move |it: &mut hoplabel::read::Options| it.no_cable = vec![name.into()]
     };
+    strict(format!("{HEADER}\na,3,b,1\nb,4,c,2\na,1,zapas,\nc,9,zapas,\n"))
+        .warns("all are at \"zapas\"; if that stands for no cable, pass --no-cable")
+        .with(as_no_cable("zapas"))
+        .gives_ports(PORTS);
     strict("from,to\na,b\nb,c\na,open\nc,open\n")
         .refused(4, "--no-cable")
         .with(as_no_cable("open"))
@@ -162,6 +174,16 @@ fn ports_under_other_headings_go_to_their_own_ends() {
     strict("Destination,Room,Port,Source,Room,Port\nb,x,1,a,y,3\nc,x,2,b,x,4\n").gives_ports(PORTS);
     strict("graph { a -- b [taillabel=3, headlabel=1]; b -- c [headlabel=2, taillabel=4] }")
         .gives_ports(PORTS);
+}
+
+#[test]
+fn a_first_cable_is_no_second_row_of_the_header() {
+    strict("Node,Port,Node,Port\na,3,b,1\nb,4,c,2\n").gives_ports(PORTS);
+    strict("Device,Rack,Port,Device,Rack,Port\na,r,3,b,s,1\nb,s,4,c,t,2\n").gives_ports(PORTS);
+    strict("Device,Port,Port,Device\na,3,1,b\nb,4,2,c\n").gives_ports(PORTS);
+    strict("Device,Device,Length\na,b,2\nb,c,3\n").gives(CHAIN);
+    strict("Device,Device,Colour\na,b,red\nb,c,blue\n").gives(CHAIN);
+    strict("Device,Device,Port,Port\nA,B,A,B\na,b,3,1\nb,c,4,2\n").gives_ports(PORTS);
 }
 
 #[test]
@@ -300,6 +322,8 @@ fn rows_that_are_no_live_cables() {
     strict(format!("{HEADER}\na,3,b,1\nb,4,c,2\nc,PSU1,pdu,1\n")).gives_ports(PORTS);
     with("Active", ["yes", "no"]).gives(CHAIN);
     with("Cable type", ["cat6", "Power"]).gives(CHAIN).warns("power");
+    with("Statut", ["en service", "déposé"]).gives(CHAIN);
+    with("status", ["ok", "not patched"]).gives(CHAIN);
     with("status", ["ok", "flaky"]).gives("a-b b-c c-pdu").warns("\"flaky\"");
     with("status", ["planned"; 2]).gives("a-b b-c c-pdu").quietly();
     strict(
@@ -316,6 +340,7 @@ fn rows_that_are_no_live_cables() {
     }
     strict("from,to\n1,2\n2,3\nTotal,2\n").gives("1-2 2-3");
     strict("from,to\nCellar\na,b\nAttic\nb,c\n").gives(CHAIN).warns("2 section headings");
+    strict("from,to,length\nCellar,Cellar,Cellar\na,b,1\nb,c,2\n").gives(CHAIN);
     strict("[cellar]\na b\n== first floor ==\nb c\n").gives(CHAIN);
     strict("from,to\na,b\nb,c\n~~c~~,~~a~~\n").gives(CHAIN);
 }
@@ -339,6 +364,7 @@ fn struck_through_rows_are_left_out() {
 fn one_thing_with_two_names_or_two_with_one() {
     strict("from_rack,from,to_rack,to\nR1,web,R1,tor\nR2,db,R2,tor\n").refused(3, "rack \"R2\"");
     strict("Source,Room,Target,Room\nweb,1,tor,1\ndb,2,tor,2\n").refused(3, "room \"2\"");
+    strict("Site A,Node A,Site B,Node B\nX,sw,X,a\nY,sw,Y,b\n").refused(3, "site \"Y\"");
     let neighbours = "device,port,neighbor,neighbor_port";
     assert_numbers(
         &strict(format!(
@@ -349,8 +375,13 @@ fn one_thing_with_two_names_or_two_with_one() {
     strict("from,to\na,b.east.example\nb,c\nc.west.example,a\n").refused(2, "domain");
     strict(format!("{neighbours}\na,GigabitEthernet0/3,b,Gi0/1\nb,GigabitEthernet0/1,a,Gi0/3\n"))
         .gives_ports("a:3(GigabitEthernet0/3)-b:1(GigabitEthernet0/1)");
+    let two_cases = strict(format!("{HEADER}\na,Gi0/3,b,1\nb,1,a,gi0/3\n")).gives("a-b").read();
+    assert!(!two_cases.warnings.concat().contains("different ports"), "{:?}", two_cases.warnings);
     strict(format!("{HEADER}\na,eth0,b,1\na,Ethernet0,c,1\n")).gives("a-c a-b");
     strict(format!("{HEADER}\na,1,pp,Front 1\npp,Rear 1,b,1\n")).refused(2, "patch panel");
+    strict(format!("{HEADER}\na,1,PP1,F1\nPP1,R1,b,1\n")).refused(2, "patch panel");
+    strict(format!("{HEADER}\na,1,pp,1 front\npp,1 rear,b,1\n")).refused(2, "patch panel");
+    strict(format!("{HEADER}\na,1,b,F1\nb,R1,c,1\n")).gives(CHAIN);
     strict("from,to\na,Patch panel 2\nPatch panel 2,b\n").refused(2, "patch panel");
     strict(format!("{HEADER}\na,front,b,rear\nb,front,c,rear\n")).gives(CHAIN).quietly();
 }
@@ -359,6 +390,8 @@ fn one_thing_with_two_names_or_two_with_one() {
 fn cables_with_names_of_their_own_are_parallel() {
     strict("cable,from,to\nW1,a,b\nW2,b,a\nW3,b,c\n").gives_ports("a:0-b:0 a:1-b:1 b:2-c:0");
     strict("- {id: 1, from: a, to: b}\n- {id: 2, from: a, to: b}\n").gives_ports("a:0-b:0 a:1-b:1");
+    strict("Label,from,to\nC1,a,b\nC2,a,b\n").gives_ports("a:0-b:0 a:1-b:1");
+    strict("Label,from,to\nbus,a,b\nbus,a,b\nbus,b,c\n").gives(CHAIN);
     strict("id,from,to\n1,a,b\n2,b,a\n3,b,c\n4,c,b\n").gives(CHAIN);
     strict("cable,from,to\nW1,a,b\nW1,b,a\nW2,b,c\n").gives(CHAIN);
 }
@@ -376,6 +409,9 @@ fn costs_with_units() {
     costs("length (m)", ["2", "50 cm"]).gives("a-b=2 b-c=0.5");
     costs("length", ["2", "50 cm"]).refused(3, "no unit");
     costs("length", ["2 m", "3 ms"]).refused(3, "one unit");
+    costs("length;Maß", ["2;m", "50;cm"]).gives("a-b=2 b-c=0.5");
+    costs("length;size", ["2;S", "50;M"]).gives("a-b=2 b-c=50");
+    strict("a b 2 m\nb c 50 cm\n").cost("3").gives("a-b=2 b-c=0.5");
     strict("a b 2m\nb c 3m\n").cost("3").gives("a-b=2 b-c=3");
 }
 
@@ -386,12 +422,15 @@ fn other_shapes_and_formats_are_refused_by_name() {
         ("a b c\na 0 5 0\nb 5 0 2\nc 0 2 0\n", 1, "matrix"),
         ("0 1 1\n1 0 1\n1 1 0\n", 1, "matrix"),
         ("1 2 3\n2 1\n3 1\n", 1, "adjacency list"),
+        ("1 2 4\n2 1 3\n3 2 4\n4 1 3\n", 1, "adjacency list"),
         ("a b c d\nb a\n", 1, "adjacency list"),
         ("% ring\n4 4\n2 4\n1 3\n2 4\n1 3\n", 0, "METIS"),
         ("3 2 1\n2 7\n1 7 3 9\n2 9\n", 0, "METIS"),
         ("1 hall\n2 lab\n#\n1 2 cable\n", 0, "TGF"),
         ("*Vertices 2\n1 \"a\"\n2 \"b\"\n*Edges\n1 2\n", 0, "Pajek"),
         ("<mxfile><diagram/></mxfile>", 0, "draw.io"),
+        ("<gexf><graph/></gexf>", 0, "GEXF"),
+        ("@startuml\na -- b\n@enduml\n", 0, "PlantUML"),
         ("vendid=0x2c9\nSwitch\t36 \"S-1\"\n[1]\t\"H-2\"[1]\n", 0, "ibnetdiscover"),
         ("graph LR\n  a --> b\n", 0, "Mermaid"),
         ("topology:\n  nodes:\n    a: {}\nlinks:\n  - endpoints: [a:e1, b:e1]\n", 5, "misplaced"),

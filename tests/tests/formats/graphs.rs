@@ -59,7 +59,7 @@ fn graphml_faults() {
     graphml("", &format!("<hyperedge>{}</hyperedge>", "<endpoint node='a'/>".repeat(3)))
         .refused(2, "two ends");
     file("<graphml><graph>\n<node id='a'/>").refused(2, "cut off");
-    file("<?xml version='1.0'?><gexf/>").refused(1, "not GraphML");
+    file("<?xml version='1.0'?><svg/>").refused(1, "not GraphML");
 }
 
 #[test]

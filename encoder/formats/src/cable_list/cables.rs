@@ -6,6 +6,7 @@ use super::tidy::Tidier;
 use super::{dictionary, header};
 use crate::decimal::is_number;
 use crate::error::{Error, Result, quoted, quoted_list};
+use crate::headings::has_port_word;
 use crate::listing::{Link, Listing, patch_panel_doubt};
 use crate::options::HashLines;
 use crate::remedy::{Remedy, Setting};
@@ -266,7 +267,12 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
             _ => false,
         };
         let stands_apart = || {
-            let has_numbers = |row: &Row| self.ends(row).into_iter().any(is_number);
+            // An end with its port inside, such as `sw1:3`, stands in one row only.
+            let is_numbered = |end: &str| match end.rsplit_once([':', '/']) {
+                Some((_, port)) => is_number(port) || has_port_word(port),
+                None => is_number(end),
+            };
+            let has_numbers = |row: &Row| self.ends(row).into_iter().any(is_numbered);
             // pandas heads unnamed columns with `0,1`.
             let is_among_numbers = sample.iter().filter(|row| has_numbers(row)).nth(1).is_some();
             let looks_like_others = has_numbers(first) && is_among_numbers;

@@ -154,7 +154,10 @@ impl Places {
 impl Place {
     fn check(&mut self, row: &Row, devices: [&str; 2]) -> Option<Error> {
         let places = self.columns.map(|column| row.cell(column));
-        let is_given = |text: &str| !text.is_empty() && placeholder(text).is_none();
+        // A rack may well be called `X`.
+        let is_letter = |text: &str| text.len() == 1 && text.starts_with(char::is_alphabetic);
+        let is_given =
+            |text: &str| is_letter(text) || (!text.is_empty() && placeholder(text).is_none());
         let mut ends = devices
             .into_iter()
             .zip(places)

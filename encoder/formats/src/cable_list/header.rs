@@ -40,7 +40,7 @@ pub(super) fn recognised<'a>(rows: &impl Rows<'a>, options: &Options) -> Option<
 
     for (index, row) in plain.iter().enumerate() {
         let (above, below) = (&plain[..index], &plain[index + 1..]);
-        if let Some(header) = below.first().and_then(|lower| of_two_rows(row, lower)) {
+        if let Some(header) = below.first().and_then(|lower| of_two_rows(rows, row, lower)) {
             return Some(header);
         }
         let Some(ends) = find_ends(row) else { continue };
@@ -127,7 +127,7 @@ fn judge<'a>(
 
 /// `Name,Port,Name,Port` under `From,,To,`, or the other way up: each heading of the upper row
 /// spans the columns up to the next.
-fn of_two_rows<'a>(upper: &Row<'a>, lower: &Row<'a>) -> Option<Header<'a>> {
+fn of_two_rows<'a>(rows: &impl Rows<'a>, upper: &Row<'a>, lower: &Row<'a>) -> Option<Header<'a>> {
     let is_heading = |cell: &&Cow<str>| Heading::parse(cell).is_some();
     lower.cells.iter().filter(is_heading).nth(1)?;
     let mut row = Row { cells: Vec::new(), width: upper.width.max(lower.width), ..lower.clone() };
@@ -153,8 +153,13 @@ fn of_two_rows<'a>(upper: &Row<'a>, lower: &Row<'a>) -> Option<Header<'a>> {
     let is_noun = |cell: &str| Heading::parse(cell).is_some_and(Heading::is_plain_noun);
     let has_sides_above =
         below[0] == below[1] && is_noun(below[0]) && above[0] != above[1] && !above[0].is_empty();
-    let has_sides_below =
-        is_noun(above[0]) && [above[0], ""].contains(&above[1]) && upper.cells.len() > 2;
+    // Under `Node,Port,Node,Port`, `A` and `B` are the first cable's nodes.
+    let is_cable = || {
+        lower.cells.iter().any(|cell| cell.contains(char::is_numeric))
+            || (!above[1].is_empty() && recurs(rows, lower, ends))
+    };
+    let spans_both = ends[0] + 1 == ends[1] && [above[0], ""].contains(&above[1]);
+    let has_sides_below = is_noun(above[0]) && spans_both && upper.cells.len() > 2 && !is_cable();
     (has_sides_above || has_sides_below).then(|| Header {
         row,
         doubtful: false,

@@ -69,7 +69,7 @@ fn is_bare(rows: &[Row]) -> bool {
     rows.len() >= 3 && rows.iter().enumerate().all(is_row)
 }
 
-/// Raises rows of different lengths in which each node lists exactly those that list it.
+/// Raises rows in which each node lists exactly those that list it.
 pub(super) fn doubt_adjacency_list(rows: &[&Row], warnings: &mut Warnings) -> Result<()> {
     let by_node: HashMap<_, _> = rows.iter().map(|row| (row.cell(0), &row.cells[1..])).collect();
     let is_listed_back = |row: &&Row| {
@@ -79,7 +79,9 @@ pub(super) fn doubt_adjacency_list(rows: &[&Row], warnings: &mut Warnings) -> Re
     };
     let Some(long) = rows.iter().find(|row| row.cells.len() > 2) else { return Ok(()) };
     let is_ragged = rows.iter().any(|row| row.cells.len() != long.cells.len());
-    if !is_ragged || by_node.len() < rows.len() || !rows.iter().all(is_listed_back) {
+    // A triangle is the same network either way.
+    let is_triangle = !is_ragged && rows.len() == 3;
+    if is_triangle || by_node.len() < rows.len() || !rows.iter().all(is_listed_back) {
         return Ok(());
     }
     let cause = "this looks like an adjacency list, with a node and all its neighbours in each row; \

@@ -84,6 +84,10 @@ impl<'l, 'a, 'o> Tidier<'l, 'a, 'o> {
     fn is_dressed_as_heading(&self, row: &Row) -> bool {
         match &row.cells[..] {
             [only] => is_section(only),
+            // A heading that was merged across the table stands in each of its cells.
+            [first, rest @ ..] if rest.iter().all(|cell| cell == first) => {
+                is_section(first) || (rest.len() > 1 && !is_number(first))
+            }
             // Spaces have cut `== first floor ==` into cells, but `[a] [b]` is a cable.
             [_, second, ..] if self.layout.header.is_none() && !second.starts_with('[') => {
                 row.cell(row.cells.len() - 1).ends_with([':', ']', '=', '*'])

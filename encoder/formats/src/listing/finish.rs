@@ -121,7 +121,7 @@ fn build(
     )?;
     let costs = costs::scale(costs, &records, &mut builder, options, warnings)?;
     let ports = port_names.number(&records, options.port_numbers.as_ref(), warnings)?;
-    ports::warn_of_gaps(&records, warnings);
+    ports::warn_of_gaps(&records, &builder, warnings);
 
     builder.reserve_cables(records.len());
     for (index, record) in records.iter().enumerate() {

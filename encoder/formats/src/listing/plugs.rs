@@ -10,6 +10,8 @@ use super::draft::Draft;
 use super::record::{Neighbours, neighbours, pieces};
 use crate::error::{Result, quoted};
 use crate::headings::has_port_word;
+use crate::text::squash;
+use crate::vocabulary::is_among;
 
 type Style = fn(&str) -> Option<(&str, &str)>;
 
@@ -57,11 +59,15 @@ pub(super) fn split(draft: &mut Draft, separator: Option<char>) -> Result<Option
         quoted(&first.stem)
     );
     let by_node: HashMap<_, _> = cuts.iter().map(|cut| (cut.node, cut)).collect();
+    let mut ports = draft.records.iter().flat_map(|record| record.ports).flatten();
+    let has_plain_numbers = ports.any(|port| port.number().is_ok());
     for record in &mut draft.records {
         for (node, port) in record.nodes.iter_mut().zip(&mut record.ports) {
             if let Some(cut) = by_node.get(node) {
                 *node = draft.nodes.mention(&cut.stem, record.line)?;
-                *port = draft.port_names.port(&cut.port, record.line)?;
+                // `sw1 port 3` is the port that a column of ports calls `3`.
+                let number = bare_number(&cut.port).filter(|_| has_plain_numbers);
+                *port = draft.port_names.port(number.unwrap_or(&cut.port), record.line)?;
             }
         }
     }
@@ -71,6 +77,12 @@ pub(super) fn split(draft: &mut Draft, separator: Option<char>) -> Result<Option
     draft.records.iter().flat_map(|record| record.nodes).for_each(|node| is_gone[node] = false);
     draft.remove_nodes(NodeId::all(is_gone.len()).filter(|&node| is_gone[node]));
     Ok(Some(example))
+}
+
+/// The `3` of `port 3` or `p3`.
+fn bare_number(port: &str) -> Option<&str> {
+    let (word, number) = port.split_at(port.find(|c: char| c.is_ascii_digit())?);
+    is_among(&squash(word), "port p").then_some(number)
 }
 
 struct Cut {
@@ -96,7 +108,7 @@ fn is_likely(cuts: &[Cut], draft: &Draft, is_single: impl Fn(NodeId) -> bool) ->
     let singles = cuts.iter().filter(|cut| is_single(cut.node)).count();
     let pieces_after = || pieces(count + new_stems.len(), after) - cuts.len();
     // pandas writes the node `2` as `2.0`.
-    cuts.iter().any(|cut| cut.port != cuts[0].port)
+    cuts.iter().any(|cut| cut.port != "0")
         && 2 * singles >= cuts.len()
         && (8 * singles >= 7 * cuts.len() || cuts.len() - singles == 1)
         && 2 * touched > draft.records.len()

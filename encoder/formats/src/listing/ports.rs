@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use hashbrown::{HashMap, HashSet};
 use hoplabel_encoder::NodeId;
 use hoplabel_encoder::limits::MAX_PORTS;
+use hoplabel_encoder::network::Builder;
 use unicode_normalization::UnicodeNormalization;
 
 use super::lookalikes;
@@ -72,22 +73,36 @@ impl PortNames {
                 names.iter().map(mapped).collect::<Result<_>>()?
             }
         };
-        lookalikes::warn("port", names.len(), |index| &names[index].0, warnings);
+        // A spelling that was merged into another is in no record any more.
+        let mut is_used = vec![false; names.len()];
+        let ports = records.iter().flat_map(|record| record.ports).flatten();
+        ports.filter_map(|port| port.number().err()).for_each(|index| is_used[index] = true);
+        let used: Vec<_> = names.iter().zip(is_used).filter(|&(_, is_used)| is_used).collect();
+        lookalikes::warn("port", used.len(), |index| &used[index].0.0, warnings);
         Ok(Ports { names, numbers })
     }
 }
 
 /// If only some ends have a port, the others' numbers may not be the real ones.
-pub(super) fn warn_of_gaps(records: &[Record], warnings: &mut Warnings) {
+pub(super) fn warn_of_gaps(records: &[Record], builder: &Builder, warnings: &mut Warnings) {
     let gaps = records.iter().flat_map(|record| record.ports).filter(Option::is_none).count();
     let has_ports = gaps < 2 * records.len();
     let first = records.iter().find(|record| record.ports.contains(&None));
-    if let Some(first) = first.filter(|_| has_ports) {
-        warnings.push(format!(
-            "chose a free port for {} without one, first on line {}",
-            counted(gaps, "cable end"),
-            first.line
-        ));
+    let Some(first) = first.filter(|_| has_ports) else { return };
+    let text = format!(
+        "chose a free port for {} without one, first on line {}",
+        counted(gaps, "cable end"),
+        first.line
+    );
+    // One name that never has a port, where all others have, may be a placeholder in any language.
+    let node = first.nodes[usize::from(first.ports[0].is_some())];
+    let mut plugs = records.iter().flat_map(Record::plugs);
+    if gaps > 1 && plugs.all(|(at, port, _)| (at == node) == port.is_none()) {
+        warnings
+            .push(format!("{text}; all are at {}", quoted(builder.name(node))))
+            .or_set("if that stands for no cable", [Setting::NoCable]);
+    } else {
+        warnings.push(text);
     }
 }
 

@@ -80,17 +80,32 @@ fn patch_panel(draft: &Draft, neighbours: &[Neighbours]) -> Option<Error> {
     let mut seen = HashSet::new();
     let by_ports =
         draft.records.iter().flat_map(|record| record.plugs()).find_map(|(node, port, _)| {
-            let name = draft.port_names.name(port?);
-            let (word, number) = name.split_at(name.find(|c: char| c.is_ascii_digit())?);
-            let starts =
-                |side: &str| word.get(..side.len()).is_some_and(|it| it.eq_ignore_ascii_case(side));
-            let is_front = starts("front");
-            (is_front || starts("rear") || starts("back"))
-                .then(|| seen.insert((node, number, is_front)))?;
+            let (number, is_front) =
+                panel_side(draft.nodes.name(node), draft.port_names.name(port?))?;
+            seen.insert((node, number, is_front));
             seen.contains(&(node, number, !is_front)).then_some(node)
         });
     let node = by_ports.or_else(|| NodeId::all(draft.nodes.count()).find(is_named))?;
     Some(patch_panel_doubt(draft.nodes.name(node), draft.line_of(node)))
+}
+
+/// The number of a port such as `Front 3` or `3 rear`, and whether it is at the front. `F3` and `R3`
+/// count only at a node with a name such as `PP1`, since a robot has a front and a rear too.
+fn panel_side<'a>(node: &str, port: &'a str) -> Option<(&'a str, bool)> {
+    let starts_with = |text: &str, word: &str| {
+        text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word))
+    };
+    let is_of_word = |c: char| !c.is_ascii_digit();
+    let number = port.trim_matches(is_of_word);
+    let word = port.trim_start_matches(|c: char| !c.is_alphabetic());
+    let letter = word.trim_end_matches(|c: char| !c.is_alphabetic());
+    let is_side = |long: &str| {
+        let is_panel = || ["pp", "patch", "panel"].iter().any(|name| starts_with(node, name));
+        starts_with(word, long) || (letter.eq_ignore_ascii_case(&long[..1]) && is_panel())
+    };
+    let is_front = is_side("front");
+    (!number.is_empty() && (is_front || is_side("rear") || is_side("back")))
+        .then_some((number, is_front))
 }
 
 pub(crate) fn patch_panel_doubt(name: &str, line: u32) -> Error {
