@@ -35,7 +35,7 @@ pub(super) fn warn<'a>(
         shown.push(format!("and {} more sets", sets.len() - SHOWN_SETS));
     }
     warnings.push(format!(
-        "these names differ only in case or spacing, or by a final .0, and are read as different {kind}s: {}",
+        "these names differ only in case or spacing, or by a final . or .0, and are read as different {kind}s: {}",
         shown.join("; ")
     ));
 }
@@ -43,13 +43,15 @@ pub(super) fn warn<'a>(
 fn is_folded(name: &str) -> bool {
     name.bytes().all(|byte| byte.is_ascii_graphic() && !byte.is_ascii_uppercase())
         && !name.ends_with(".0")
+        && !name.ends_with('.')
 }
 
 /// `name` in lower case and without what cannot be seen. pandas writes the node `7` as `7.0` in a
-/// column with gaps, so that goes too.
+/// column with gaps, so that goes too, as does a full stop.
 fn fold<'b>(name: &str, buffer: &'b mut String) -> &'b [u8] {
     let is_number = |whole: &&str| whole.bytes().all(|byte| byte.is_ascii_digit());
     let name = name.strip_suffix(".0").filter(is_number).unwrap_or(name);
+    let name = name.strip_suffix('.').unwrap_or(name);
     let is_seen = |c: &char| {
         !c.is_whitespace()
             && !c.is_control()
