@@ -2,9 +2,9 @@
 
 use hoplabel::limits::CONSTANT_TIME_INSTRUCTIONS;
 use hoplabel::{Capacity, EncodeOptions, Network, Scheme, Silent, Table, generate};
-use hoplabel_tests::cases;
 use hoplabel_tests::cli::Sandbox;
 use hoplabel_tests::probe::{Core, Probe};
+use hoplabel_tests::{cases, with_costs};
 use serde_json::{Value, json};
 
 /// A sandbox with a generated network in `cables.csv`.
@@ -227,4 +227,15 @@ fn only_explain_speaks_of_the_other_schemes_and_it_changes_no_label() {
         assert_eq!(cells, expected, "{row}");
     }
     assert!(info(&sandbox, &["--explain"]).is_object());
+}
+
+#[test]
+fn a_forecast_does_not_cost_a_network_labels_that_fit() {
+    for network in [network("planar", "5000"), with_costs(&network("planar", "4200"), 100)] {
+        let fitting = hoplabel_tests::encode(network.clone(), Scheme::Interval).max_label_bytes();
+        let mut options = EncodeOptions::default();
+        options.max_label_bytes = Some(fitting);
+        let table = hoplabel::encode(network, &options, &Silent).unwrap().table;
+        assert_eq!((table.scheme(), table.max_label_bytes()), (Scheme::Interval, fitting));
+    }
 }

@@ -1,8 +1,9 @@
 //! Finds out in a few hundred searches that labels will be too large, so that none are made.
 //!
 //! It writes a few labels from a rough plan. They are larger than the real plan's would be, by
-//! about as much as a network's largest label is larger than most. So the largest quarter of them
-//! foretells the largest real label, though only to within about a quarter.
+//! nearly as much as a network's largest label is larger than most. So their mean foretells the
+//! largest real label. It is meant to err low: that wastes a real plan, where too high a forecast
+//! would cost the network its constant time.
 
 use rayon::prelude::*;
 
@@ -19,15 +20,18 @@ const CERTAIN_NODES: usize = 4096;
 /// The sources that the rough plan is made for.
 const SAMPLED_SOURCES: usize = 64;
 /// The labels that are written from it.
-const TRIAL_LABELS: usize = 32;
+const TRIAL_LABELS: usize = 64;
 
 /// Refuses a graph whose labels are likely to pass the job's limit, or not to fit in memory.
 pub(super) fn check(graph: &Graph, order: &[NodeId], job: &Job<'_>) -> Result<(), Unfit> {
     if graph.node_count() <= CERTAIN_NODES {
         return Ok(());
     }
-    let sizes = trial_sizes(graph, order);
-    let bytes = mean(&sizes[TRIAL_LABELS * 3 / 4..]);
+    let (sizes, hubs_size) = trial_sizes(graph, order);
+    // In hops, the real plan gains less over the rough one.
+    let usual = mean(if graph.has_costs() { &sizes } else { &sizes[TRIAL_LABELS / 4..] });
+    // A hub's label can be far larger than any in a sample. The real plan takes up to 40% off it.
+    let bytes = usual.max(hubs_size * 3 / 5);
     if job.label_limit.is_some_and(|limit| bytes > limit) {
         return Err(Unfit::OverLimit { bytes });
     }
@@ -42,8 +46,8 @@ pub(super) fn check(graph: &Graph, order: &[NodeId], job: &Job<'_>) -> Result<()
     Ok(())
 }
 
-/// The bytes of a few labels from a rough plan, least first.
-fn trial_sizes(graph: &Graph, order: &[NodeId]) -> Vec<usize> {
+/// The bytes of a few labels from a rough plan, least first, and those of the node with most links.
+fn trial_sizes(graph: &Graph, order: &[NodeId]) -> (Vec<usize>, usize) {
     let sample = Sample::new(graph, SAMPLED_SOURCES, &Silent);
     let plan = Plan::new(graph, sample, order.to_vec(), &Silent);
     // The plan flatters the sources that it was made for, so these are others.
@@ -53,7 +57,8 @@ fn trial_sizes(graph: &Graph, order: &[NodeId]) -> Vec<usize> {
     };
     let mut sizes: Vec<_> = nodes.par_iter().map_init(|| Writer::new(&plan), size).collect();
     sizes.sort_unstable();
-    sizes
+    let hub = graph.nodes().max_by_key(|&node| graph.degree(node)).expect("a graph has a node");
+    (sizes, size(&mut Writer::new(&plan), &hub))
 }
 
 fn mean(sizes: &[usize]) -> usize {

@@ -156,3 +156,10 @@ fn the_forecast_refuses_a_network_without_locality_and_passes_a_tree() {
     assert_eq!(steps, 0);
     assert_eq!(attempt(&testing::shape("tree", "5000", 0), 400).0, None);
 }
+
+#[test]
+fn the_forecast_sees_a_hub_that_the_sample_misses() {
+    let (unfit, steps) = attempt(&testing::shape("star", "5000", 0), 2560);
+    assert!(matches!(unfit, Some(Unfit::OverLimit { bytes: 5000.. })), "{unfit:?}");
+    assert_eq!(steps, 0);
+}
