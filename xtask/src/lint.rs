@@ -17,8 +17,8 @@ pub fn all() -> Result<()> {
             run(Command::new("rustup").args(["component", "add", component]))?;
         }
     }
-    let others = [".", "tests/firmware", "examples/build-script"].map(String::from);
-    for workspace in others.into_iter().chain(Board::ALL.map(Board::folder)) {
+    let others = [".", "tests/firmware", "examples/build-script", "examples/new-board"];
+    for workspace in others.map(String::from).into_iter().chain(Board::ALL.map(Board::folder)) {
         run(cargo().args(["fmt", "--all", "--check"]).current_dir(root().join(workspace)))?;
     }
     host()?;
@@ -93,6 +93,7 @@ fn microcontrollers() -> Result<()> {
             &["--no-default-features", "--features", features],
         )?;
     }
+    clippy("examples/new-board", CORTEX_M4, &[])?;
     // It is in no workspace, so a board's lock file stands in.
     clippy(
         &Board::Rp2040.folder(),

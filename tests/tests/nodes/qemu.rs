@@ -7,6 +7,7 @@ use hoplabel::{NodeId, Scheme, Table, generate};
 use hoplabel_router::wire::slot;
 use hoplabel_tests::cli::Sandbox;
 use hoplabel_tests::router_figures::{forwarding, size};
+use xtask::cross;
 use xtask::firmware::Variant;
 
 use crate::support::*;
@@ -46,6 +47,14 @@ fn every_pair_of_a_grid_takes_a_shortest_path() {
 #[ignore = "needs the real topologies"]
 fn every_pair_of_abilene_takes_a_shortest_path() {
     assert_all_pairs_from_images(&real("topology-zoo/Abilene.graphml"), "elf", firmware());
+}
+
+#[test]
+fn the_example_of_a_new_board_routes_every_pair() {
+    xtask::setup::qemu().unwrap();
+    let flags = ["--locked", "--features=qemu"];
+    let elf = cross::build("examples/new-board", cross::CORTEX_M4, "new-board", &flags).unwrap();
+    assert_all_pairs_from_images(&generated("ring", "5"), "elf", elf.to_str().unwrap());
 }
 
 #[test]
