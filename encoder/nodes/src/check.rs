@@ -11,6 +11,7 @@ use hoplabel_encoder::{NodeId, Progress, Table};
 use hoplabel_router::wire::{Abilities, Fault, Greeting, LinkState, PortReport};
 use serde::Serialize;
 
+use crate::error::shown;
 use crate::placement::Placement;
 use crate::record::node_of;
 use crate::survey::{Board, Survey};
@@ -326,9 +327,4 @@ fn about_node(name: &str, kind: DifferenceKind, what: &str) -> Difference {
         kind,
         message: format!("{} {what}", shown(name)),
     }
-}
-
-/// A name as it is, unless it could break the line or steer a terminal.
-pub(crate) fn shown(name: &str) -> String {
-    if name.contains(char::is_control) { format!("{name:?}") } else { name.to_owned() }
 }

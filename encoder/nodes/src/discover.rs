@@ -10,7 +10,7 @@ use hoplabel_router::wire::{Abilities, Greeting, LinkState, Serial};
 
 pub use self::commission::CommissionOptions;
 pub use self::identify::IDENTIFY_TIME;
-use crate::check::shown;
+use crate::error::shown;
 use crate::survey::Survey;
 use crate::{Error, Host, Line};
 
@@ -79,7 +79,7 @@ impl Discovery {
             }
             builder.build()
         };
-        build().map_err(|error| Error::Network(error.to_string()))
+        build().map_err(Error::Discovered)
     }
 
     /// What [`network`](Self::network) leaves out, and the names that could not be kept. Each is a

@@ -38,9 +38,9 @@ pub use self::options::EmulatorOptions;
 use self::panel::Panel;
 #[cfg(unix)]
 pub use self::terminal::Terminal;
-use crate::check::shown;
+use crate::error::shown;
 use crate::host::Deframer;
-use crate::{Error, Provisioning};
+use crate::{Error, Lack, ModelError, Provisioning};
 
 /// What the emulator knows of a node from its host port.
 #[derive(Default)]
@@ -107,9 +107,7 @@ impl<'a> Emulator<'a> {
         log: impl FnMut(&str, &str) + 'a,
     ) -> Result<Self, Error> {
         if options.baud.is_some() || options.noise != 0.0 || !options.erase.is_zero() {
-            return Err(Error::Request(
-                "a baud rate, noise and an erase time are not emulated under QEMU".into(),
-            ));
+            return Err(ModelError::UnderQemu.into());
         }
         let panel = Panel::new(
             provisioning.table.network(),
@@ -188,7 +186,7 @@ impl<'a> Emulator<'a> {
     /// of [`EmulatorOptions::noise`].
     pub fn set_noise(&mut self, a: NodeId, b: NodeId, rate: f64) -> Result<(), Error> {
         if !self.machines.has_noise() {
-            return Err(Error::Request("noise is not emulated under QEMU".into()));
+            return Err(ModelError::UnderQemu.into());
         }
         self.panel.set_noise(a, b, Noise::new(rate)?)
     }
@@ -229,8 +227,7 @@ impl<'a> Emulator<'a> {
         if self.machines.has_host_port(node) {
             return Ok(());
         }
-        let name = shown(self.panel.name(node));
-        Err(Error::Request(format!("{name} was built with no host port, which this needs")))
+        Err(Error::unable(self.panel.name(node), Lack::HostPort))
     }
 
     fn step(&mut self, pace: Pace<'_>) -> Result<(), Error> {

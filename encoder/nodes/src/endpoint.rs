@@ -13,10 +13,9 @@ use hoplabel_router::confirm::{Intake, MessageId, Outcome, Receiver};
 use hoplabel_router::wire::{Abilities, Frame, Kind, Question, Segment};
 
 use self::outboxes::Outboxes;
-use crate::Error;
-use crate::check::shown;
 use crate::host::{Host, Line, PortPath, framed, wire_time};
 use crate::record::{encoded, table_id};
+use crate::{Error, Lack};
 
 /// How long the attached node goes on with a host that has died, and how often one renews that.
 const LEASE: Duration = Duration::from_secs(3);
@@ -261,22 +260,23 @@ impl<'a, L: Line> Endpoint<'a, L> {
     fn hops_to(&self, to: NodeId) -> Result<u32, Error> {
         let table = self.port.table;
         let path = table.path(self.attached, to).ok().flatten().ok_or_else(|| {
-            let [from, to] = [self.attached, to].map(|node| shown(table.network().name(node)));
-            Error::Request(format!("no path leads from {from}, the attached node, to {to}"))
+            let [from, to] = [self.attached, to].map(|node| table.network().name(node).to_owned());
+            Error::NoPath { from, to }
         })?;
         Ok(path.len() as u32 - 1)
     }
 
-    fn require(&self, feature: u32, name: &str) -> Result<(), Error> {
-        let problem = || format!("the attached node's firmware lacks the feature `{name}`");
-        if self.abilities.has(feature) { Ok(()) } else { Err(Error::Network(problem())) }
+    fn require(&self, feature: u32, name: &'static str) -> Result<(), Error> {
+        if self.abilities.has(feature) {
+            return Ok(());
+        }
+        Err(Error::unable(self.port.table.network().name(self.attached), Lack::Feature(name)))
     }
 }
 
 fn check_length(payload: &[u8], most: usize) -> Result<(), Error> {
-    let problem =
-        || format!("{} bytes are too many for one packet, which holds {most}", payload.len());
-    if payload.len() <= most { Ok(()) } else { Err(Error::Request(problem())) }
+    let bytes = payload.len();
+    if bytes <= most { Ok(()) } else { Err(Error::TooLong { bytes, most }) }
 }
 
 fn lease(time: Duration) -> Question<'static> {

@@ -51,7 +51,7 @@ pub use discover::{CommissionOptions, Discovery, IDENTIFY_TIME, discover};
 pub use emulator::Terminal;
 pub use emulator::{Emulator, EmulatorOptions, HostPort, Spread};
 pub use endpoint::{Endpoint, Received};
-pub use error::{Doubt, Error, Remedy, UpdateOption};
+pub use error::{Doubt, Error, Lack, ModelError, Remedy, UpdateOption};
 pub use firmware::Firmware;
 pub use hoplabel_router::confirm::{MessageId, Outcome};
 pub use hoplabel_router::wire::{Key, LinkErrors, PortHealth, Serial};

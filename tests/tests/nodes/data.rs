@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::process::{Child, ChildStdout, Stdio};
 
-use hoplabel::nodes::{EmulatorOptions, Outcome};
+use hoplabel::nodes::{EmulatorOptions, Error, ModelError, Outcome};
 use hoplabel::{NodeId, Scheme, generate};
 use hoplabel_tests::cli::{Sandbox, binary};
 use hoplabel_tests::field;
@@ -261,4 +261,21 @@ fn the_example_measures_and_sets_an_offset_from_the_pc() {
         |line: &str| line.rsplit(' ').next().unwrap().parse::<u32>().unwrap() >= 1_000_000;
     let offsets: Vec<_> = lines.lines().map(is_offset).collect();
     assert_eq!(offsets, [false, false, false, false, false, false, true], "{lines}");
+}
+
+#[test]
+fn a_program_learns_as_data_why_it_cannot_send() {
+    let table = labelled(network("from,to\na,b\nc,d\n"), None);
+    let [a, b, c] = ["a", "b", "c"].map(|name| table.network().find(name).unwrap());
+    let mut emulator = native(&table);
+    let noisy = emulator.set_noise(a, b, 2.0);
+    assert!(matches!(noisy, Err(Error::Model(ModelError::NoiseRate(2.0)))), "{noisy:?}");
+
+    let emulator = RefCell::new(emulator);
+    let mut sender = endpoint(&emulator, &table, a).unwrap();
+    let apart = sender.send(c, b"hello");
+    assert!(matches!(&apart, Err(Error::NoPath { to, .. }) if to == "c"), "{apart:?}");
+    let room = sender.max_payload();
+    let long = sender.send(b, &vec![0; room + 1]);
+    assert!(matches!(long, Err(Error::TooLong { most, .. }) if most == room), "{long:?}");
 }

@@ -8,7 +8,7 @@ use hoplabel_router::wire::{Abilities, Answer, Question, Serial};
 
 use super::Discovery;
 use crate::Error;
-use crate::check::shown;
+use crate::error::shown;
 use crate::host::{Host, Line, Pipeline, Request};
 use crate::survey::Board;
 use crate::update::silence;

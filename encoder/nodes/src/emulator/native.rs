@@ -30,7 +30,7 @@ use super::machines::{Machines, Pace, ToHost, serial_of};
 use super::options::EmulatorOptions;
 use super::panel::Panel;
 use crate::image::slot_bytes;
-use crate::{Error, Provisioning};
+use crate::{Error, ModelError, Provisioning};
 
 /// A node takes about 50 KB.
 pub(super) const MAX_NODES: usize = 1 << 15;
@@ -79,7 +79,7 @@ impl Native {
         options: &EmulatorOptions,
     ) -> Result<Self, Error> {
         if options.baud == Some(0) {
-            return Err(Error::Request("a baud rate must be above 0".into()));
+            return Err(ModelError::ZeroBaud.into());
         }
         let network = provisioning.table.network();
         let (memory, records) = fit(provisioning, options)?;

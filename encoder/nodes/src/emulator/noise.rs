@@ -2,7 +2,7 @@
 
 use hoplabel_encoder::rng::Rng;
 
-use crate::Error;
+use crate::{Error, ModelError};
 
 /// The share of bytes that are damaged.
 #[derive(Clone, Copy, Default)]
@@ -11,7 +11,7 @@ pub(super) struct Noise(f64);
 impl Noise {
     pub fn new(rate: f64) -> Result<Self, Error> {
         if !(0.0..=1.0).contains(&rate) {
-            return Err(Error::Request(format!("a noise rate is from 0 to 1, and {rate} is not")));
+            return Err(ModelError::NoiseRate(rate).into());
         }
         Ok(Self(rate))
     }

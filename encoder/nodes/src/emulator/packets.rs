@@ -5,7 +5,7 @@ use hoplabel_router::wire::Frame;
 
 use super::machines::Pace;
 use super::{Emulator, Power};
-use crate::check::shown;
+use crate::error::shown;
 use crate::host::Tracer;
 use crate::{Error, Journey};
 

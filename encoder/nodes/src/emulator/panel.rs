@@ -9,7 +9,7 @@ use hoplabel_encoder::{Network, NodeId};
 use super::broadcast::Tally;
 use super::noise::Noise;
 use crate::Error;
-use crate::check::shown;
+use crate::error::shown;
 
 pub(super) struct Panel {
     names: Vec<String>,

@@ -9,7 +9,7 @@ use hoplabel_router::wire::{LinkState, PortReport};
 use super::machines::{Pace, serial_of};
 use super::{Emulator, Power};
 use crate::Error;
-use crate::check::shown;
+use crate::error::shown;
 
 /// How long noisy cables are waited for. They may never all be up at once.
 const NOISE_PATIENCE: Duration = Duration::from_secs(10);

@@ -7,7 +7,7 @@ use hoplabel_router::wire::{
     Abilities, Answer, Health, Order, Question, Record, Refusal, Step, slot,
 };
 
-use crate::check::shown;
+use crate::error::shown;
 use crate::host::Request;
 use crate::record::{Peers, encoded, node_of};
 use crate::survey::{Board, too_deep};

@@ -9,7 +9,8 @@ use hoplabel_encoder::{NodeId, Table};
 use hoplabel_router::wire::Identity;
 
 use super::options::UpdateOptions;
-use crate::check::{Comparison, shown};
+use crate::check::Comparison;
+use crate::error::shown;
 use crate::record::node_of;
 use crate::{Difference, DifferenceKind, Doubt, UpdateOption};
 
