@@ -19,7 +19,7 @@ pub fn run() -> Result<()> {
     hoplabel("Find a path from the labels alone", &["route", TABLE, "hall", "garage"])?;
     hoplabel(
         "Cut a cable of a network of emulated STM32F405s, and let the nodes find a way around",
-        &[&emulate[..], &["--cut", "hall", "kitchen", "--ping", "hall", "garage"]].concat(),
+        &[&emulate[..], &["--cut", "hall", "lounge", "--ping", "hall", "garage"]].concat(),
     )?;
     hoplabel(
         "With every cable up, packets take shortest paths",
