@@ -59,11 +59,7 @@ fn dispatch(arguments: &[&str]) -> Result<()> {
 
 fn test(arguments: &[&str]) -> Result<()> {
     // Up front, so that tests in parallel do not race to install them.
-    setup::qemu()?;
-    setup::program("cc", &["gcc", "libc6-dev"])?;
-    setup::c_for_cortex_m()?;
-    setup::avr()?;
-    setup::rp2040js()?;
+    setup::for_tests()?;
     [CORTEX_M4, CORTEX_M0].into_iter().try_for_each(cross::add_target)?;
     run(cargo().args(["test", "--locked"]).args(xtask::TESTED).args(arguments))
 }

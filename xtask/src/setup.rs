@@ -9,26 +9,40 @@ use anyhow::{Context, Result, bail};
 
 use crate::{output_of, root, run_quietly};
 
-/// Makes sure that `qemu-system-arm` runs.
+/// A program, and the Debian packages that it comes from.
+type Tool = (&'static str, &'static [&'static str]);
+
+const QEMU: &[Tool] = &[("qemu-system-arm", &["qemu-system-arm"])];
+const C_FOR_HOST: &[Tool] = &[("cc", &["gcc", "libc6-dev"])];
+const C_FOR_CORTEX_M: &[Tool] = &[
+    ("arm-none-eabi-gcc", &["gcc-arm-none-eabi", "libnewlib-arm-none-eabi"]),
+    ("cmake", &["cmake"]),
+    ("make", &["make"]),
+];
+const AVR: &[Tool] = &[("avr-gcc", &["gcc-avr", "avr-libc"]), ("simavr", &["simavr"])];
+const NODE: &[Tool] = &[("node", &["nodejs"]), ("npm", &["npm"])];
+
+/// Makes sure of all that the tests need, so that one command installs whatever is missing.
+pub fn for_tests() -> Result<()> {
+    tools(&[QEMU, C_FOR_HOST, C_FOR_CORTEX_M, AVR, NODE].concat())?;
+    avr()?;
+    rp2040js().map(drop)
+}
+
+/// Makes sure of `qemu-system-arm`.
 pub fn qemu() -> Result<()> {
-    program("qemu-system-arm", &["qemu-system-arm"])
+    tools(QEMU)
 }
 
 /// Makes sure of GCC, a C library and CMake for Cortex-M.
 pub fn c_for_cortex_m() -> Result<()> {
-    program("arm-none-eabi-gcc", &["gcc-arm-none-eabi", "libnewlib-arm-none-eabi"])?;
-    program("cmake", &["cmake"])?;
-    program("make", &["make"])
+    tools(C_FOR_CORTEX_M)
 }
 
 /// Makes sure of GCC and an emulator for AVR, and of the source of `core`, which rustup does not
 /// have built for it.
 pub fn avr() -> Result<()> {
-    program("avr-gcc", &["gcc-avr", "avr-libc"])?;
-    // It has no `--version`.
-    if Command::new("simavr").arg("--help").output().is_err() {
-        install(&["simavr"]).context("simavr is missing")?;
-    }
+    tools(AVR)?;
     let sysroot = output_of(Command::new("rustc").args(["--print", "sysroot"]));
     if !Path::new(&sysroot.context("rustc does not run")?).join("lib/rustlib/src/rust").exists() {
         eprintln!("adding the component rust-src with rustup");
@@ -44,11 +58,10 @@ pub fn rp2040js() -> Result<PathBuf> {
     // Held against tests in other threads and processes.
     let lock = File::open(folder.join("package.json"))?;
     lock.lock()?;
-    program("node", &["nodejs"])?;
+    tools(NODE)?;
     let wanted = fs::read(folder.join("package-lock.json"))?;
     let stamp = folder.join("node_modules/.installed");
     if fs::read(&stamp).ok().as_ref() != Some(&wanted) {
-        program("npm", &["npm"])?;
         eprintln!("installing rp2040js with npm, into tests/rp2040");
         let flags = ["ci", "--ignore-scripts", "--no-audit", "--no-fund"];
         run_quietly(Command::new("npm").args(flags).current_dir(&folder))?;
@@ -57,19 +70,24 @@ pub fn rp2040js() -> Result<PathBuf> {
     Ok(folder)
 }
 
-/// Makes sure that `name --version` runs, by installing Debian's `packages` if it does not.
-pub fn program(name: &str, packages: &[&str]) -> Result<()> {
-    let is_there = || output_of(Command::new(name).arg("--version")).is_some();
-    if !is_there() {
-        install(packages).with_context(|| format!("{name} is missing"))?;
+/// Makes sure of a program, by installing Debian's `packages` if it cannot be started.
+pub fn program(name: &'static str, packages: &'static [&'static str]) -> Result<()> {
+    tools(&[(name, packages)])
+}
+
+fn tools(wanted: &[Tool]) -> Result<()> {
+    let is_missing = |(name, _): &&Tool| Command::new(name).arg("--version").output().is_err();
+    let (names, packages): (Vec<_>, Vec<_>) = wanted.iter().filter(is_missing).copied().unzip();
+    if names.is_empty() {
+        return Ok(());
     }
-    Ok(())
+    install(&packages.concat()).with_context(|| format!("this needs {}", names.join(", ")))
 }
 
 fn install(packages: &[&str]) -> Result<()> {
     let list = packages.join(" ");
     if output_of(Command::new("apt-get").arg("--version")).is_none() {
-        bail!("install it with your system's package manager; Debian has it in: {list}");
+        bail!("use your system's package manager; Debian's packages are: {list}");
     }
     if output_of(Command::new("id").arg("-u")).as_deref() != Some("0") {
         bail!("run `sudo apt-get install --no-install-recommends {list}`, and then this again");
