@@ -14,7 +14,7 @@ const MOMENT: Duration = Duration::from_millis(1);
 const SILENCE: Duration = Duration::from_secs(60);
 
 /// One of several lines into one emulator.
-pub struct SharedLine<'e, 'a>(&'e RefCell<Emulator<'a>>, NodeId);
+pub struct SharedLine<'e, 'a>(pub &'e RefCell<Emulator<'a>>, pub NodeId);
 
 impl Line for SharedLine<'_, '_> {
     fn send(&mut self, bytes: &[u8]) -> Result<(), Error> {

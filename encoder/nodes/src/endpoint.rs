@@ -4,6 +4,7 @@
 //! to end, so the host's own line is covered too.
 
 mod outboxes;
+mod port;
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -13,17 +14,14 @@ use hoplabel_router::confirm::{Intake, MessageId, Outcome, Receiver};
 use hoplabel_router::wire::{Abilities, Frame, Kind, Question, Segment};
 
 use self::outboxes::Outboxes;
-use crate::host::{Host, Line, PortPath, framed, wire_time};
+use self::port::Port;
+use crate::host::{Host, Line, PortPath};
 use crate::record::{encoded, table_id};
 use crate::{Error, Lack};
 
 /// How long the attached node goes on with a host that has died, and how often one renews that.
 const LEASE: Duration = Duration::from_secs(3);
 const RENEWAL: Duration = Duration::from_millis(500);
-/// The share of the line that is used. The rest is for hello messages and clocks that differ.
-const LOAD: f64 = 0.94;
-/// How far ahead of the line the host may be, so that it can sleep between reads.
-const LEAD_BYTES: usize = 128;
 /// How many nodes can send it confirmed messages at a time.
 const SENDERS: usize = 1024;
 
@@ -71,39 +69,10 @@ pub struct Endpoint<'a, L> {
     listener: Option<Listener<'a>>,
 }
 
-/// The host's line, at its pace.
-struct Port<'a, L> {
-    host: Host<L>,
-    table: &'a Table,
-    free_at: Duration,
-}
-
 struct Listener<'a> {
     nodes: HashMap<&'a [u8], NodeId>,
     receiver: Box<Receiver<SENDERS>>,
     renewed_at: Duration,
-}
-
-impl<L: Line> Port<'_, L> {
-    fn has_room(&self) -> bool {
-        self.free_at <= self.host.now() + wire_time(LEAD_BYTES, self.host.baud())
-    }
-
-    fn send(&mut self, frame: &Frame<'_>) -> Result<(), Error> {
-        let bytes = framed(&Frame { hop_limit: u32::MAX, ..*frame });
-        // The node adds its address.
-        let time = wire_time(bytes.len() + self.table.max_address_bytes(), self.host.baud());
-        self.free_at = self.free_at.max(self.host.now()) + time.div_f64(LOAD);
-        self.host.send(&bytes)
-    }
-
-    fn send_to(&mut self, kind: Kind, destination: &[u8], payload: &[u8]) -> Result<(), Error> {
-        self.send(&Frame {
-            table: table_id(self.table),
-            destination,
-            ..Frame::local(kind, payload)
-        })
-    }
 }
 
 impl<'a, L: Line> Endpoint<'a, L> {
@@ -111,13 +80,7 @@ impl<'a, L: Line> Endpoint<'a, L> {
     pub fn open(mut host: Host<L>, table: &'a Table) -> Result<Self, Error> {
         let (attached, abilities) = host.attached_with_abilities(table)?;
         let outboxes = Outboxes::new(host.next_id());
-        Ok(Self {
-            port: Port { host, table, free_at: Duration::ZERO },
-            attached,
-            abilities,
-            outboxes,
-            listener: None,
-        })
+        Ok(Self { port: Port::new(host, table), attached, abilities, outboxes, listener: None })
     }
 
     /// The longest payload. A confirmed message has 7 bytes less.
@@ -146,7 +109,7 @@ impl<'a, L: Line> Endpoint<'a, L> {
         Ok(())
     }
 
-    /// Sends a packet, unless the line is busy, and says whether it did. Delivery is not acknowledged.
+    /// Sends a packet, unless the line or the node is busy, and says whether it did. Delivery is not acknowledged.
     pub fn send(&mut self, to: NodeId, payload: &[u8]) -> Result<bool, Error> {
         self.hops_to(to)?;
         self.send_plain(Kind::Data, self.port.table.address(to).as_bytes(), payload)
@@ -207,6 +170,7 @@ impl<'a, L: Line> Endpoint<'a, L> {
                 take(Received { from, payload, is_broadcast, is_confirmed })
             };
             match (frame.kind, listener.as_mut(), segment) {
+                (Kind::Notice, ..) => port.note(frame.payload),
                 (Kind::Receipt, _, Some((receipt, _))) => outboxes.hear(receipt, now),
                 (Kind::Data | Kind::Broadcast, Some(listener), _) => {
                     _ = offer(&listener.nodes, frame.payload)

@@ -1,14 +1,16 @@
 //! Management on cables of a real speed: under load, with noise, and with flash that stalls.
 
+use std::cell::RefCell;
 use std::time::Duration;
 
 use hoplabel::nodes::{
-    Cause, DifferenceKind, Emulator, Host, UpdateOptions, check, read_counters, read_link_counters,
-    update,
+    Cause, DifferenceKind, Emulator, Error, Host, Line, UpdateOptions, check, read_counters,
+    read_link_counters, update,
 };
 use hoplabel::{NodeId, Scheme, Silent, Table, generate};
 use hoplabel_router::wire::{Frame, Kind, Record, slot};
 use hoplabel_tests::field::{self, BusyLine, KEY, Stream, TIMEOUT};
+use hoplabel_tests::transfer::{SharedLine, endpoint};
 
 use crate::support::*;
 
@@ -76,6 +78,47 @@ fn no_packet_is_lost_to_an_update() {
             }
         }
     }
+}
+
+/// A line that does something else before each read.
+struct Meanwhile<L, F>(L, F);
+
+impl<L: Line, F: FnMut() -> Result<(), Error>> Line for Meanwhile<L, F> {
+    fn send(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.0.send(bytes)
+    }
+
+    fn receive(&mut self) -> Result<Vec<u8>, Error> {
+        self.1().and_then(|()| self.0.receive())
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.0.elapsed()
+    }
+}
+
+#[test]
+fn a_host_that_sends_waits_while_its_node_erases() {
+    let ([old, new], [from, to]) = (relabelled("path", "5"), [4, 2].map(NodeId::new));
+    let emulator = RefCell::new(field::network(&old, field::options()).unwrap());
+    let (mut sender, mut sent) = (endpoint(&emulator, &old, from).unwrap(), 0);
+    let mut due = Duration::ZERO;
+    let send = || {
+        let now = emulator.borrow().elapsed();
+        if now >= due && sender.send(to, b"reading")? {
+            (sent, due) = (sent + 1, now + Duration::from_millis(20));
+        }
+        sender.step(|_| true)
+    };
+    let mut host = Host::new(Meanwhile(SharedLine(&emulator, CORNER), send), TIMEOUT);
+    update(&mut host, &old, &new, &KEY, &UpdateOptions::default(), &Silent).unwrap();
+    drop(host);
+
+    emulator.borrow_mut().run_for(TIMEOUT).unwrap();
+    let mut host = Host::new(SharedLine(&emulator, CORNER), TIMEOUT);
+    let counters = read_counters(&mut host, &new, &[to], &Silent).unwrap();
+    assert!(sent > 40, "{sent}");
+    assert_eq!(counters[0].as_ref().unwrap().delivered, sent);
 }
 
 #[test]
