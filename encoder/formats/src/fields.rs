@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::Result;
-use crate::headings::has_port_word;
+use crate::headings::{has_port_word, names_two_ports};
 use crate::limits;
 use crate::listing::{Link, Listing};
 use crate::roles::Role;
@@ -31,7 +31,17 @@ impl<'a> LinkFields<'a> {
         line: u32,
         listing: &mut Listing,
     ) -> Result<()> {
-        let field = match listing.role_of(key) {
+        let role = listing.role_of(key);
+        let is_unread_port = match role {
+            Role::UnreadPort => !value.is_empty(),
+            Role::OfAnEnd => has_port_word(&value),
+            Role::Other => key == "label" && names_two_ports(&value),
+            _ => false,
+        };
+        if is_unread_port {
+            listing.unread_port.get_or_insert_with(|| (key.to_owned(), line));
+        }
+        let field = match role {
             Role::Cost { is_exact: false } if self.exact_cost => return Ok(()),
             Role::Cost { is_exact } => {
                 self.exact_cost = is_exact;
@@ -47,14 +57,6 @@ impl<'a> LinkFields<'a> {
             }
             Role::Type if vocabulary::is_without_data(&value) => {
                 self.idle = Some(Tidied::NoData);
-                return Ok(());
-            }
-            Role::UnreadPort if !value.is_empty() => {
-                listing.unread_port.get_or_insert_with(|| (key.to_owned(), line));
-                return Ok(());
-            }
-            Role::Other if key == "label" && names_two_ports(&value) => {
-                listing.unread_port.get_or_insert_with(|| (key.to_owned(), line));
                 return Ok(());
             }
             _ => return Ok(()),
@@ -80,10 +82,4 @@ impl<'a> LinkFields<'a> {
         let ports = [self.ports[0].trim(), self.ports[1].trim()];
         Link { nodes, ports, cost, unit, id, idle: *idle, line }
     }
-}
-
-/// `eth3 - eth1`
-fn names_two_ports(label: &str) -> bool {
-    let parts = label.split(|c: char| c.is_whitespace() || "-<>:,→↔".contains(c));
-    parts.take(8).filter(|part| has_port_word(part)).count() == 2
 }

@@ -142,6 +142,15 @@ pub(crate) fn holds_no_ports(heading: &str) -> bool {
     [WORDS, COST_WORDS, PLACE_WORDS].iter().any(|list| mentions(heading, list))
 }
 
+/// Whether the heading has the word for an end, and an unknown word that may stand for its port.
+pub(crate) fn is_of_an_end(heading: &str) -> bool {
+    let is_side = |word: String| Heading::parse(&word).is_some_and(Heading::has_direction);
+    Heading::parse(heading).is_none()
+        && words(heading).any(is_side)
+        && !holds_no_ports(heading)
+        && !mentions(heading, "label title")
+}
+
 pub(crate) fn is_status(heading: &str) -> bool {
     const WORDS: &str = "status state active enabled connected installed inservice inuse zustand \
         aktiv statut etat estado";
@@ -311,4 +320,10 @@ pub(crate) fn has_port_word(port: &str) -> bool {
     let has_number = port.ends_with(|c: char| c.is_ascii_digit());
     let is_word = stem.chars().all(char::is_alphabetic);
     has_number && is_word && (is_among(&stem.to_lowercase(), STEMS) || names_port(stem))
+}
+
+/// `eth3 - eth1`
+pub(crate) fn names_two_ports(text: &str) -> bool {
+    let parts = text.split(|c: char| c.is_whitespace() || "-<>:,→↔".contains(c));
+    parts.take(8).filter(|part| has_port_word(part)).count() == 2
 }

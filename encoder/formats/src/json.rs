@@ -17,7 +17,9 @@ use crate::limits;
 use crate::listing::{Link, Listing};
 use crate::node_fields::is_one_of;
 use crate::options::LinkEnds;
+use crate::places::{self, Sighting};
 use crate::remedy::{Remedy, Setting};
+use crate::roles::Role;
 use crate::text::Lines;
 use crate::typed;
 use crate::warnings::Tidied;
@@ -215,14 +217,17 @@ impl<'a> Reader<'a, '_, '_> {
         let ends @ [from, to] = self.finder.find(link, line)?;
         let names = [self.name(from, line)?, self.name(to, line)?];
 
-        let (mut fields, mut column) = (LinkFields::default(), 0);
+        let (mut fields, mut column, mut places) = (LinkFields::default(), 0, Vec::new());
         let listing = &mut *self.listing;
         let mut set = |key: &str, value: Value<'a>, wrapped: bool| {
             if self.finder.id_key.as_deref() == Some(key) {
                 fields.id = value.text();
             }
-            let mut inner = LinkFields::default();
-            if wrapped { &mut inner } else { &mut fields }.set(key, value.text(), line, listing)?;
+            let (mut inner, text) = (LinkFields::default(), record::text_of(value)?);
+            if let Role::Place(kind, end) = listing.role_of(key) {
+                places.push((kind, end, text.clone()));
+            }
+            if wrapped { &mut inner } else { &mut fields }.set(key, text, line, listing)?;
             fields.fill_from(inner);
             Ok(())
         };
@@ -239,6 +244,15 @@ impl<'a> Reader<'a, '_, '_> {
             if let Some(end) = end.filter(|_| port.is_empty()) {
                 *port = self.finder.port_in(end, line, listing)?;
             }
+        }
+        for (index, end) in ends.into_iter().enumerate() {
+            end.unwrap_or(Value("{}")).members(|key, value| {
+                places.extend(places::kind(key).map(|kind| (kind, index, value.text())));
+                Ok(())
+            })?;
+        }
+        for (kind, end, place) in &places {
+            listing.saw(Sighting { device: &names[*end], kind, place, line })?;
         }
         let nodes = [&*names[0], &*names[1]];
         if nodes.contains(&"") {

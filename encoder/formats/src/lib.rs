@@ -40,6 +40,7 @@ mod listing;
 mod node_fields;
 mod options;
 mod pairs;
+mod places;
 mod remedy;
 mod roles;
 mod rows;

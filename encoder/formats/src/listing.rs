@@ -33,6 +33,7 @@ use crate::error::{Error, Result, quoted, quoted_list};
 use crate::limits;
 use crate::node_fields::NodeFields;
 use crate::options::{Format, Options};
+use crate::places::{Places, Sighting};
 use crate::remedy::{Setting, Side};
 use crate::roles::{Role, Roles};
 use crate::units::{self, Units};
@@ -51,6 +52,7 @@ pub(crate) struct Listing<'o> {
     /// People type this format, so that a name may be more or less than a node.
     is_typed: bool,
     nodes: Nodes,
+    places: Places,
     port_names: PortNames,
     records: Vec<Record>,
     suspects: Vec<Suspect>,
@@ -75,6 +77,7 @@ impl<'o> Listing<'o> {
             unread_port: None,
             is_typed: true,
             nodes: Nodes::default(),
+            places: Places::default(),
             port_names: PortNames::default(),
             records: Vec::new(),
             suspects: Vec::new(),
@@ -147,11 +150,19 @@ impl<'o> Listing<'o> {
         let (role, is_new) = self.roles.of(key, self.options);
         if is_new {
             self.saw_field(key);
-            if matches!(role, Role::Other | Role::Type | Role::UnreadPort) {
+            if matches!(
+                role,
+                Role::Other | Role::Type | Role::UnreadPort | Role::Place(..) | Role::OfAnEnd
+            ) {
                 self.notes.unread_attribute(key);
             }
         }
         role
+    }
+
+    /// Notes where a device stands.
+    pub(crate) fn saw(&mut self, sighting: Sighting<'_>) -> Result<()> {
+        self.places.check(sighting, &mut self.warnings)
     }
 
     pub(crate) fn saw_field(&mut self, key: &str) {

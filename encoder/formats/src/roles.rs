@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 use crate::headings::{self, Heading};
 use crate::node_fields::is_one_of;
 use crate::options::Options;
+use crate::places;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -18,6 +19,10 @@ pub(crate) enum Role {
     Type,
     /// It looks like a port, but does not say at which end.
     UnreadPort,
+    /// A kind of place, and the end whose device stands there.
+    Place(&'static str, usize),
+    /// Something unknown of one end, such as `from_hole`.
+    OfAnEnd,
     /// It names an end or the link, which the format's reader sees to.
     Structure,
     Other,
@@ -72,6 +77,10 @@ fn role_by_name(key: &str, options: &Options) -> Role {
         || options.end_columns().iter().flatten().any(is_end)
     {
         Role::Structure
+    } else if let Some((kind, end)) = places::of_an_end(key) {
+        Role::Place(kind, end)
+    } else if headings::is_of_an_end(key) {
+        Role::OfAnEnd
     } else {
         Role::Other
     }

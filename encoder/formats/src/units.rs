@@ -16,18 +16,18 @@ const METRES: &str = "metres";
 const MILLISECONDS: &str = "milliseconds";
 
 const UNITS: &[(&str, &str, u64, i16)] = &[
-    ("mm millimeter millimeters millimetre millimetres", METRES, 1, -3),
-    ("cm centimeter centimeters centimetre centimetres", METRES, 1, -2),
-    ("m meter meters metre metres", METRES, 1, 0),
-    ("km kilometer kilometers kilometre kilometres", METRES, 1, 3),
+    ("mm millimeter millimeters millimetre millimetres мм", METRES, 1, -3),
+    ("cm centimeter centimeters centimetre centimetres zentimeter см", METRES, 1, -2),
+    ("m meter meters metre metres mètre mètres metro metros metri м", METRES, 1, 0),
+    ("km kilometer kilometers kilometre kilometres км", METRES, 1, 3),
     ("in inch inches \" ″", METRES, 254, -4),
     ("ft foot feet ' ′", METRES, 3048, -4),
     ("yd yard yards", METRES, 9144, -4),
     ("mi mile miles", METRES, 1_609_344, -3),
-    ("ns", MILLISECONDS, 1, -6),
-    ("us µs μs", MILLISECONDS, 1, -3),
-    ("ms msec", MILLISECONDS, 1, 0),
-    ("s sec", MILLISECONDS, 1, 3),
+    ("ns nanosecond nanoseconds", MILLISECONDS, 1, -6),
+    ("us µs μs usec microsecond microseconds", MILLISECONDS, 1, -3),
+    ("ms msec millisecond milliseconds мс", MILLISECONDS, 1, 0),
+    ("s sec second seconds", MILLISECONDS, 1, 3),
 ];
 
 fn unit(name: &str) -> Option<Unit> {

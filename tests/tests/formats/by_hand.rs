@@ -168,6 +168,9 @@ fn ports_under_other_headings_go_to_their_own_ends() {
         let mark = if header.contains(';') { ";" } else { "," };
         strict(format!("{header}\n{}", "a,3,b,1\nb,4,c,2\n".replace(',', mark))).gives_ports(PORTS);
     }
+    strict("Cable,Side A,,,Side B,,\n,Rack,Device,Port,Rack,Device,Port\nW1,r,a,3,s,b,1\nW2,s,b,4,s,c,2\n")
+        .gives_ports(PORTS);
+    strict("From,,To,\nPort,Name,Port,Name\n3,a,1,b\n4,b,2,c\n").gives_ports(PORTS);
     strict("Device,,Port,\nFrom,To,From,To\na,b,3,1\nb,c,4,2\n").gives_ports(PORTS);
     strict("Source,Rack,Port,Destination,Rack,Port\na,r1,3,b,r2,1\nb,r2,4,c,r2,2\n")
         .gives_ports(PORTS);
@@ -224,6 +227,9 @@ fn unread_ports_stop_encode_and_name_each_reading() {
         "from,From hole,to,To hole\na,red,b,red\nb,blue,c,red\n",
         "graph { a -- b [label=\"eth3 - eth1\"]; b -- c }",
         "from,to,ports\na,b,3-1\nb,c,4-2\n",
+        "from,to,run\na,b,J3-J1\nb,c,J4-J2\n",
+        "from,exit,to,entry\na,north,b,south\nb,north,c,south\n",
+        r#"[{"from":"a","to":"b","from_hole":"J3"},{"from":"b","to":"c","from_hole":"J4"}]"#,
         r#"[{"source":"a","target":"b","port_a":3},{"source":"b","target":"c","port_a":4}]"#,
         "graph [ edge [ source \"a\" target \"b\" port 3 ] edge [ source \"b\" target \"c\" port 4 ] ]",
     ];
@@ -234,6 +240,7 @@ fn unread_ports_stop_encode_and_name_each_reading() {
             .with(|options| options.ignore_ports = true)
             .gives_ports("a:0-b:0 b:1-c:0");
     }
+    strict("from,to,run\np1,p2,p1-p2\np2,p3,p2-p3\n").gives("p1-p2 p2-p3").quietly();
     strict("from,to,port speed,length\na,b,1,2\nb,c,3,4\n").gives(CHAIN).quietly();
 }
 
@@ -331,6 +338,9 @@ fn rows_that_are_no_live_cables() {
     )
     .gives(CHAIN);
 
+    let planned = r#"{"from":"c","to":"a","status":{"value":"planned","label":"Planned"}}"#;
+    strict(format!(r#"[{{"from":"a","to":"b"}},{{"from":"b","to":"c"}},{planned}]"#)).gives(CHAIN);
+
     for footer in
         ["Total,2", "Total cables:,2", "Summe,,7.5", ",,7.5", "Checked on Monday", "Checked by,Kim"]
     {
@@ -365,6 +375,12 @@ fn one_thing_with_two_names_or_two_with_one() {
     strict("from_rack,from,to_rack,to\nR1,web,R1,tor\nR2,db,R2,tor\n").refused(3, "rack \"R2\"");
     strict("Source,Room,Target,Room\nweb,1,tor,1\ndb,2,tor,2\n").refused(3, "room \"2\"");
     strict("Site A,Node A,Site B,Node B\nX,sw,X,a\nY,sw,Y,b\n").refused(3, "site \"Y\"");
+    strict("- {from: web, to: tor, to_rack: R1}\n- {from: db, to: tor, to_rack: R2}\n")
+        .refused(2, "rack \"R2\"");
+    let in_rooms =
+        "- {from: web, to: {name: tor, room: 1}}\n- {from: db, to: {name: tor, room: 2}}\n";
+    strict(in_rooms).refused(2, "room \"2\"");
+    literal(in_rooms).gives("db-tor tor-web");
     let neighbours = "device,port,neighbor,neighbor_port";
     assert_numbers(
         &strict(format!(
@@ -412,6 +428,10 @@ fn costs_with_units() {
     costs("length;Maß", ["2;m", "50;cm"]).gives("a-b=2 b-c=0.5");
     costs("length;size", ["2;S", "50;M"]).gives("a-b=2 b-c=50");
     strict("a b 2 m\nb c 50 cm\n").cost("3").gives("a-b=2 b-c=0.5");
+    costs("length;unit", ["2;м", "50;см"]).gives("a-b=2 b-c=0.5");
+    strict("- {from: a, to: b, length: 2, length_unit: {value: m}}\n- {from: b, to: c, length: 50, length_unit: {value: cm}}\n")
+        .cost("length")
+        .gives("a-b=2 b-c=0.5");
     strict("a b 2m\nb c 3m\n").cost("3").gives("a-b=2 b-c=3");
 }
 
@@ -455,4 +475,6 @@ fn the_account_names_every_column_and_each_row_that_was_left_out() {
     let read = r#"ends in "from" and "to"; ports in "port" (column 3) and "port" (column 5); cost in "len""#;
     assert_eq!(account.read, read);
     assert_eq!(account.left_out, r#""note"; 1 port without a cable (line 3); 1 total (line 5)"#);
+    let account = strict(r#"[{"from":{"node":"a","hole":3},"to":"b"}]"#).read().account;
+    assert_eq!(account.left_out, r#"the link attributes "hole""#);
 }

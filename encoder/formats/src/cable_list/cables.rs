@@ -1,6 +1,6 @@
 //! Makes cables of a table's rows.
 
-use super::doubts::{Places, Statuses};
+use super::doubts::{Statuses, place_columns};
 use super::layout::{CostPlace, Layout, name_the_columns};
 use super::tidy::Tidier;
 use super::{dictionary, header};
@@ -9,6 +9,7 @@ use crate::error::{Error, Result, quoted, quoted_list};
 use crate::headings::has_port_word;
 use crate::listing::{Link, Listing, patch_panel_doubt};
 use crate::options::HashLines;
+use crate::places::Sighting;
 use crate::remedy::{Remedy, Setting};
 use crate::rows::{Row, Rows};
 use crate::units;
@@ -37,7 +38,7 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
     /// `sample` is the first rows below the header.
     pub(super) fn read(&self, sample: &[&Row], listing: &mut Listing) -> Result<()> {
         let mut tidier = Tidier::new(&self.layout, sample, listing.options);
-        let (mut places, mut statuses) = (Places::of(&self.layout), Statuses::default());
+        let (places, mut statuses) = (place_columns(&self.layout), Statuses::default());
         let (mut cables, mut has_hashed) = (0, false);
         self.each_row(|row| {
             has_hashed |= row.hashed;
@@ -49,8 +50,15 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
             if let Some(column) = self.layout.status {
                 statuses.note(row.cell(column), row.line);
             }
-            if self.idle(row).is_none() {
-                places.check(row, self.ends(row), &mut listing.warnings)?;
+            for &(kind, columns) in places.iter().filter(|_| self.idle(row).is_none()) {
+                for (device, column) in self.ends(row).into_iter().zip(columns) {
+                    listing.saw(Sighting {
+                        device,
+                        kind,
+                        place: row.cell(column),
+                        line: row.line,
+                    })?;
+                }
             }
             Ok(())
         })?;

@@ -5,12 +5,13 @@ use std::collections::{HashMap, HashSet};
 use super::layout::Layout;
 use crate::error::{Error, Result, quoted};
 use crate::headings::{
-    PLACE_WORDS, has_port_word, holds_no_ports, is_cable_id, may_hold_ports, pair_of_nouns,
+    PLACE_WORDS, has_port_word, holds_no_ports, is_cable_id, may_hold_ports, names_two_ports,
+    pair_of_nouns,
 };
 use crate::remedy::{Setting, Side};
 use crate::rows::Row;
 use crate::text::{squash, words};
-use crate::vocabulary::{self, Status, placeholder};
+use crate::vocabulary::{self, Status, is_among, placeholder};
 use crate::warnings::Warnings;
 
 /// Raises an unused column that looks like ports, by its heading or by its cells.
@@ -36,10 +37,16 @@ pub(super) fn unread_ports(
             [Setting::PortColumn(Side::From, Some(from)), Setting::PortColumn(Side::To, Some(to))];
         return warnings.doubt(anew(Error::at(line, cause).or_set("if they hold ports", columns)));
     }
-    let Some(&column) = unread.iter().find(|&&column| may_hold_ports(layout.heading(column)))
-    else {
-        return Ok(());
+    let looks_like_ports = |column: &&usize| {
+        let heading = layout.heading(**column);
+        // `p1-p2` may also name a cable after its nodes.
+        let holds_both = |row: &&Row| {
+            let cell = row.cell(**column);
+            names_two_ports(cell) && !cell.contains(row.cell(layout.ends[0]))
+        };
+        may_hold_ports(heading) || (!heading.is_empty() && cables.iter().all(holds_both))
     };
+    let Some(&column) = unread.iter().find(looks_like_ports) else { return Ok(()) };
     let cause =
         format!("the column {} was not read, and looks like ports", quoted(layout.heading(column)));
     let mut doubt = Error::at(line, cause);
@@ -54,6 +61,7 @@ pub(super) fn unread_ports(
 fn port_pair(layout: &Layout, unread: &[usize], cables: &[&Row]) -> Option<[usize; 2]> {
     /// Pairs are tried among this many columns.
     const MOST: usize = 16;
+    const DIRECTIONS: &str = "north east south west n e s w left right top bottom";
     let is_cable = |row: &&&Row| {
         layout
             .ends
@@ -62,7 +70,9 @@ fn port_pair(layout: &Layout, unread: &[usize], cables: &[&Row]) -> Option<[usiz
     };
     let cables: Vec<_> = cables.iter().filter(is_cable).collect();
     // No board has more ports, and the lengths and years of a short list mostly do not pass for them.
-    let is_port = |cell: &str| cell.parse::<u8>().is_ok() || has_port_word(cell);
+    let is_port = |cell: &str| {
+        cell.parse::<u8>().is_ok() || has_port_word(cell) || is_among(&squash(cell), DIRECTIONS)
+    };
     let holds_ports = |column: usize| cables.iter().all(|row| is_port(row.cell(column)));
     let are_paired = |[a, b]: [usize; 2]| {
         let [a, b] = [a, b].map(|column| words(layout.heading(column)).collect::<Vec<_>>());
@@ -100,83 +110,26 @@ fn port_pair(layout: &Layout, unread: &[usize], cables: &[&Row]) -> Option<[usiz
     })
 }
 
-/// Devices at different sites, or in different racks, may share a name. They must not become one node.
-pub(super) struct Places(Vec<Place>);
-
-struct Place {
-    word: &'static str,
-    /// The column for each end.
-    columns: [usize; 2],
-    /// For each device, where it stands and the line that first said so.
-    seen: HashMap<String, (String, u32)>,
-}
-
-impl Places {
-    /// Those kinds of place of which the header has one for each end.
-    pub(super) fn of(layout: &Layout) -> Self {
-        let place = |word: &'static str| {
-            let has_word = |column: &usize| {
-                !layout.ends.contains(column) && words(layout.heading(*column)).any(|it| it == word)
-            };
-            let columns = (0..layout.width([])).filter(has_word).collect::<Vec<_>>();
-            let mut columns: [usize; 2] = columns.try_into().ok()?;
-            if layout.ends[0] > layout.ends[1] {
-                columns.reverse();
-            }
-            let [a, b] = columns.map(|column| squash(layout.heading(column)));
-            // `site` and `site_id` are one site, and `rack_unit` is no rack.
-            let is_pair = (a == b
-                || b.trim_end_matches(char::is_numeric) == a
-                || !(a.contains(&b) || b.contains(&a)))
-                && !["unit", "position", "type"].iter().any(|word| a.contains(word));
-            is_pair.then(|| Place { word, columns, seen: HashMap::new() })
+/// For each kind of place that the header has once for each end: its word, and the two columns.
+pub(super) fn place_columns(layout: &Layout) -> Vec<(&'static str, [usize; 2])> {
+    let place = |word: &'static str| {
+        let has_word = |column: &usize| {
+            !layout.ends.contains(column) && words(layout.heading(*column)).any(|it| it == word)
         };
-        Self(PLACE_WORDS.split_ascii_whitespace().filter_map(place).collect())
-    }
-
-    pub(super) fn check(
-        &mut self,
-        row: &Row,
-        devices: [&str; 2],
-        warnings: &mut Warnings,
-    ) -> Result<()> {
-        let Some((word, doubt)) =
-            self.0.iter_mut().find_map(|place| Some((place.word, place.check(row, devices)?)))
-        else {
-            return Ok(());
-        };
-        // Once is enough, if it is only a warning.
-        self.0.clear();
-        if word == "site" { warnings.refuse_unless_literal(doubt) } else { warnings.doubt(doubt) }
-    }
-}
-
-impl Place {
-    fn check(&mut self, row: &Row, devices: [&str; 2]) -> Option<Error> {
-        let places = self.columns.map(|column| row.cell(column));
-        // A rack may well be called `X`.
-        let is_letter = |text: &str| text.len() == 1 && text.starts_with(char::is_alphabetic);
-        let is_given =
-            |text: &str| is_letter(text) || (!text.is_empty() && placeholder(text).is_none());
-        let mut ends = devices
-            .into_iter()
-            .zip(places)
-            .filter(|(device, place)| is_given(device) && is_given(place));
-        ends.find_map(|(device, place)| {
-            let first = || (place.to_owned(), row.line);
-            let (known, line) = self.seen.entry(device.to_owned()).or_insert_with(first);
-            (known != place && squash(known) != squash(place)).then(|| {
-                let cause = format!(
-                    "{} is at the {} {} here and at {} on line {line}; give each device a name of its own",
-                    quoted(device),
-                    self.word,
-                    quoted(place),
-                    quoted(known)
-                );
-                Error::at(row.line, cause).or_set("if it is one device", [Setting::Literal])
-            })
-        })
-    }
+        let columns = (0..layout.width([])).filter(has_word).collect::<Vec<_>>();
+        let mut columns: [usize; 2] = columns.try_into().ok()?;
+        if layout.ends[0] > layout.ends[1] {
+            columns.reverse();
+        }
+        let [a, b] = columns.map(|column| squash(layout.heading(column)));
+        // `site` and `site_id` are one site, and `rack_unit` is no rack.
+        let is_pair = (a == b
+            || b.trim_end_matches(char::is_numeric) == a
+            || !(a.contains(&b) || b.contains(&a)))
+            && !["unit", "position", "type"].iter().any(|word| a.contains(word));
+        is_pair.then_some((word, columns))
+    };
+    PLACE_WORDS.split_ascii_whitespace().filter_map(place).collect()
 }
 
 /// The words in a column of statuses that say neither that a cable is live nor that it is not.

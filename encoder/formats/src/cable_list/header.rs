@@ -151,8 +151,10 @@ fn of_two_rows<'a>(rows: &impl Rows<'a>, upper: &Row<'a>, lower: &Row<'a>) -> Op
     ends.sort_unstable();
     let (above, below) = (ends.map(|end| upper.cell(end)), ends.map(|end| lower.cell(end)));
     let is_noun = |cell: &str| Heading::parse(cell).is_some_and(Heading::is_plain_noun);
+    // An end's rack or port may come before its name, under the same heading.
+    let sides = ends.map(|end| (0..=end).map(|at| upper.cell(at)).rfind(|cell| !cell.is_empty()));
     let has_sides_above =
-        below[0] == below[1] && is_noun(below[0]) && above[0] != above[1] && !above[0].is_empty();
+        below[0] == below[1] && is_noun(below[0]) && sides[0] != sides[1] && sides[0].is_some();
     // Under `Node,Port,Node,Port`, `A` and `B` are the first cable's nodes.
     let is_cable = || {
         lower.cells.iter().any(|cell| cell.contains(char::is_numeric))

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::record::attributes;
+use super::record::{NAME_KEYS, attributes};
 use super::value::Value;
 use crate::cable_list::{find_ends, find_ports};
 use crate::decimal::is_number;
@@ -133,6 +133,7 @@ impl Ends {
                 None if may_hold_ports(key) => {
                     _ = listing.unread_port.get_or_insert_with(|| (key.to_owned(), line))
                 }
+                None if !is_one_of(key, &NAME_KEYS) => listing.notes.unread_attribute(key),
                 _ => {}
             }
             Ok(())

@@ -10,6 +10,10 @@ use crate::node_fields::NodeFields;
 const WRAPPERS: [&str; 6] =
     ["data", "properties", "attributes", "metadata", "location", "position"];
 
+/// Members that may name a node, the best first.
+pub(super) const NAME_KEYS: [&str; 9] =
+    ["id", "node_id", "key", "name", "node", "device", "host", "hostname", "board"];
+
 /// Visits the members of `record`, and then those of its wrappers, with whether they are wrapped.
 pub(super) fn attributes<'a>(
     record: Value<'a>,
@@ -29,6 +33,17 @@ pub(super) fn attributes<'a>(
         next = pending.pop().map(|wrapper| (wrapper, true));
     }
     Ok(())
+}
+
+/// The text of an attribute. NetBox writes a choice as `{"value": "m", "label": "Meters"}`.
+pub(super) fn text_of(attribute: Value<'_>) -> Result<Cow<'_, str>> {
+    let (mut chosen, mut is_choice) = (None, true);
+    attribute.members(|key, value| {
+        chosen = chosen.or((key == "value").then_some(value));
+        is_choice &= matches!(key, "value" | "label");
+        Ok(())
+    })?;
+    Ok(chosen.filter(|_| is_choice).unwrap_or(attribute).text())
 }
 
 /// The name that an id stands for: `973`, `973.0` and `"973"` are one node.
@@ -65,11 +80,9 @@ impl<'a> Node<'a> {
         if !record.is_object() {
             return Ok(Self { name: Some(name_of(record)?), has_id: true, ..Self::default() });
         }
-        let (mut node, mut names) = (Self::default(), [None; 9]);
+        let (mut node, mut names) = (Self::default(), [None; NAME_KEYS.len()]);
         attributes(record, &mut |key, value, _| {
-            let keys =
-                ["id", "node_id", "key", "name", "node", "device", "host", "hostname", "board"];
-            if let Some(rank) = keys.iter().position(|name| name.eq_ignore_ascii_case(key)) {
+            if let Some(rank) = NAME_KEYS.iter().position(|name| name.eq_ignore_ascii_case(key)) {
                 names[rank].get_or_insert(value);
             }
             match key {
