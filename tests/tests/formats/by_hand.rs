@@ -171,6 +171,8 @@ fn ports_under_other_headings_go_to_their_own_ends() {
     strict("Cable,Side A,,,Side B,,\n,Rack,Device,Port,Rack,Device,Port\nW1,r,a,3,s,b,1\nW2,s,b,4,s,c,2\n")
         .gives_ports(PORTS);
     strict("From,,To,\nPort,Name,Port,Name\n3,a,1,b\n4,b,2,c\n").gives_ports(PORTS);
+    strict("From,,To,\nKiste,Port,Kiste,Port\na,3,b,1\nb,4,c,2\n").gives_ports(PORTS);
+    strict("Side A,,Side B,\nKiste,Port,Kiste,Port\na,3,b,1\n").refused(2, "--from-column");
     strict("Device,,Port,\nFrom,To,From,To\na,b,3,1\nb,c,4,2\n").gives_ports(PORTS);
     strict("Source,Rack,Port,Destination,Rack,Port\na,r1,3,b,r2,1\nb,r2,4,c,r2,2\n")
         .gives_ports(PORTS);

@@ -147,7 +147,27 @@ fn of_two_rows<'a>(rows: &impl Rows<'a>, upper: &Row<'a>, lower: &Row<'a>) -> Op
         };
         row.cells.push(heading.into());
     }
-    let mut ends = find_ends(&row)?.columns;
+    let is_header = repeats_for_each_end(upper, lower)
+        || find_ends(&row).is_some_and(|ends| names_ends(rows, upper, lower, ends.columns));
+    is_header.then(|| Header { row, doubtful: false, tiers: vec![upper.clone(), lower.clone()] })
+}
+
+/// Whether `lower` says everything twice, and a port among it. No cable does, so its word for a
+/// node need not be known.
+fn repeats_for_each_end(upper: &Row, lower: &Row) -> bool {
+    let cells = lower.cells.iter().enumerate();
+    let mut own: Vec<_> = cells
+        .filter(|&(column, cell)| !cell.is_empty() && cell != upper.cell(column))
+        .map(|(_, cell)| cell)
+        .collect();
+    own.sort_unstable();
+    own.chunk_by(|a, b| a == b).all(|same| same.len() == 2)
+        && own.iter().any(|cell| names_port(cell) && !cell.contains(char::is_numeric))
+        && find_ends(upper).is_some()
+}
+
+/// Whether one of the two rows says that the columns at `ends` hold nodes, and the other which end.
+fn names_ends<'a>(rows: &impl Rows<'a>, upper: &Row, lower: &Row, mut ends: [usize; 2]) -> bool {
     ends.sort_unstable();
     let (above, below) = (ends.map(|end| upper.cell(end)), ends.map(|end| lower.cell(end)));
     let is_noun = |cell: &str| Heading::parse(cell).is_some_and(Heading::is_plain_noun);
@@ -162,11 +182,7 @@ fn of_two_rows<'a>(rows: &impl Rows<'a>, upper: &Row<'a>, lower: &Row<'a>) -> Op
     };
     let spans_both = ends[0] + 1 == ends[1] && [above[0], ""].contains(&above[1]);
     let has_sides_below = is_noun(above[0]) && spans_both && upper.cells.len() > 2 && !is_cable();
-    (has_sides_above || has_sides_below).then(|| Header {
-        row,
-        doubtful: false,
-        tiers: vec![upper.clone(), lower.clone()],
-    })
+    has_sides_above || has_sides_below
 }
 
 /// The comment just above the `first` row, without its `#`, if it has a heading for each cell.
