@@ -309,7 +309,9 @@ pub(crate) fn pair_of_nouns(first: &[String], second: &[String]) -> Option<Certa
         SIDES.iter().find(|known| known.0 == sides.0 && known.1 == sides.1)?;
     // `Hall 1` and `Hall 2` are as good as names.
     let certainty = if from.contains(char::is_numeric) { certainty } else { Certainty::Likely };
-    noun.iter().any(|word| word.contains(char::is_alphabetic)).then_some(certainty)
+    // `A-p1` and `B-p1` are two plugs.
+    let is_noun = !noun.is_empty() && noun.iter().all(|word| word.contains(char::is_alphabetic));
+    is_noun.then_some(certainty)
 }
 
 /// Whether the text is a word for a port and then only its number.
@@ -320,6 +322,15 @@ pub(crate) fn has_port_word(port: &str) -> bool {
     let has_number = port.ends_with(|c: char| c.is_ascii_digit());
     let is_word = stem.chars().all(char::is_alphabetic);
     has_number && is_word && (is_among(&stem.to_lowercase(), STEMS) || names_port(stem))
+}
+
+/// Whether the text is a name and then a port, as in `sw1:3` or `sw1-p3`.
+pub(crate) fn ends_in_port(text: &str) -> bool {
+    let mut rests = text.rmatch_indices([':', '/', '-', '.', ' ']).take(2);
+    rests.any(|(at, mark)| {
+        let rest = &text[at + 1..];
+        has_port_word(rest) || (matches!(mark, ":" | "/" | ".") && rest.parse::<u16>().is_ok())
+    })
 }
 
 /// `eth3 - eth1`

@@ -55,7 +55,12 @@ fn a_port_inside_an_end() {
         }
     }
     assert_numbers(&strict(r#"[[["a",3],["b",1]],[["b",4],["c",2]]]"#), PORTS);
-    strict("node,port,neighbour\na,3,b port 1\nb,1,a port 3\nb,4,c port 2\n").gives_ports(PORTS);
+    for word in ["port ", "eth"] {
+        let rows = format!("a,3,b {word}1\nb,1,a {word}3\nb,4,c {word}2\nc,2,b {word}4\n");
+        strict(format!("node,port,neighbour\n{rows}")).gives_ports(PORTS);
+    }
+    strict("A,B\na:3,b:1\nb:4,c:2\n").gives_ports(PORTS);
+    assert_numbers(&strict("a-p1 -> b-p1\nb-p4 -> c-p2\n"), "a:1-b:1 b:4-c:2");
     strict("node,port,neighbour\na,3,b:1\nb,4,c:1\n").gives_ports("a:3-b:1 b:4-c:1");
     assert_eq!(strict("a:3 b:1\nb:4 c:2\nc:3 a:1\n").read().warnings.len(), 1);
     assert_numbers(&strict("from,to\nsw:1,pc\nsw:2,nas\n"), "nas:0-sw:2 pc:0-sw:1");
@@ -261,6 +266,9 @@ fn a_column_for_each_port() {
         PORTS,
     );
     assert_numbers(&strict("node,P1,P2,P3,P4\na,,,b:1\nb,a:3,,,c:2\nc,,b:4\n"), PORTS);
+    assert_numbers(&strict("Plan\nnode,P1,P2\na,b,\nb,,a\n").warns("above the header"), "a:1-b:2");
+    strict("node,P1,P2\n1,2,\n2,1,3\n3,2,\nTotal,3,1\n").gives("1-2 2-3").warns("1 total");
+    strict("node,P1,P2\n1,2,\n2,1,Total\nTotal,2,\n").gives("1-2 2-Total");
     strict("tile,north,east,south,west\na,,b\nb,,,,a\n").gives_ports("a:0(east)-b:0(west)");
 }
 
@@ -290,6 +298,7 @@ fn a_node_that_is_left_to_the_row_above() {
         .with(|it| it.fill_down = true)
         .gives("a-b a-c");
     strict(format!("{HEADER}\na,1,b,1\na,2,c,1\n,3,d,1\n")).refused(4, "only one end");
+    strict(format!("{HEADER}\n1,1,2,1\n,2,3,1\n3,2,4,1\n")).gives("1-2 1-3 3-4");
     strict("from,to\n'',b\n").refused(2, "ditto");
 
     let merged = "</sheetData><mergeCells><mergeCell ref='A2:A3'/></mergeCells><sheetData>";

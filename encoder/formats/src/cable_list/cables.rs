@@ -6,7 +6,7 @@ use super::tidy::Tidier;
 use super::{dictionary, header};
 use crate::decimal::is_number;
 use crate::error::{Error, Result, quoted, quoted_list};
-use crate::headings::has_port_word;
+use crate::headings::ends_in_port;
 use crate::listing::{Link, Listing, patch_panel_doubt};
 use crate::options::HashLines;
 use crate::places::Sighting;
@@ -276,10 +276,7 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
         };
         let stands_apart = || {
             // An end with its port inside, such as `sw1:3`, stands in one row only.
-            let is_numbered = |end: &str| match end.rsplit_once([':', '/']) {
-                Some((_, port)) => is_number(port) || has_port_word(port),
-                None => is_number(end),
-            };
+            let is_numbered = |end: &str| is_number(end) || ends_in_port(end);
             let has_numbers = |row: &Row| self.ends(row).into_iter().any(is_numbered);
             // pandas heads unnamed columns with `0,1`.
             let is_among_numbers = sample.iter().filter(|row| has_numbers(row)).nth(1).is_some();

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use super::columns::{self, Ends, find_ends};
 use crate::decimal::is_number;
-use crate::headings::{Certainty, Heading, is_cost, names_port};
+use crate::headings::{Certainty, Heading, ends_in_port, is_cost, names_port};
 use crate::options::Options;
 use crate::rows::{Row, Rows};
 use crate::text::squash;
@@ -111,7 +111,9 @@ fn judge<'a>(
     }
 
     let over_numbers = ends.columns.iter().all(|&column| heads_numbers(row, column, below));
-    let has_headings = over_numbers || others.any(|column| heads_numbers(row, column, below));
+    let has_headings = over_numbers
+        || heads_plugs(ends.columns, below)
+        || others.any(|column| heads_numbers(row, column, below));
     let mut stem = squash(row.cell(ends.columns[0]));
     stem.pop();
     let is_like_data = !stem.is_empty()
@@ -209,6 +211,12 @@ fn heads_numbers(row: &Row, column: usize, below: &[&Row]) -> bool {
         below.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).peekable();
     let heading = row.cell(column);
     !heading.is_empty() && !is_number(heading) && cells.peek().is_some() && cells.all(is_number)
+}
+
+/// Whether many of the rows `below` have a port inside each of their `ends`.
+fn heads_plugs(ends: [usize; 2], below: &[&Row]) -> bool {
+    let has_plugs = |row: &&&Row| ends.iter().all(|&end| ends_in_port(row.cell(end)));
+    3 * below.iter().filter(has_plugs).count() > below.len()
 }
 
 /// Whether another row names one of the two nodes that `row` would join.

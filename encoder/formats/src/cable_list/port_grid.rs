@@ -11,7 +11,7 @@ use crate::options::Options;
 use crate::remedy::Setting;
 use crate::rows::{Row, Rows};
 use crate::text::{squash, words};
-use crate::vocabulary::is_among;
+use crate::vocabulary::{is_among, is_total};
 use crate::warnings::Tidied;
 
 /// A title may stand above the header.
@@ -30,7 +30,12 @@ impl<'a> PortGrid<'a> {
         if options.literal || options.header == Some(false) || options.end_columns() != [None; 2] {
             return None;
         }
-        (0..sample.len().min(TOP_ROWS))
+        // Below the header or the first cable of a list, `,2,3,1` is a cable too.
+        let is_title = |row: &&Row| {
+            find_ends(row).is_none() && row.cells.iter().filter(|cell| is_number(cell)).count() < 2
+        };
+        let titles = sample.iter().take_while(is_title).count();
+        (0..sample.len().min(TOP_ROWS).min(titles + 1))
             .find_map(|top| Self::under(&sample[top], &sample[top + 1..]))
     }
 
@@ -90,9 +95,13 @@ impl<'a> PortGrid<'a> {
             );
         }
         self.account(listing);
-        let mut row = Row::default();
+        let (mut row, mut names_a_total) = (Row::default(), false);
         while rows.next(&mut row)? {
-            if row.line <= self.header.line || row.hashed || row.is_remark() {
+            if row.line == self.header.line || row.hashed || row.is_remark() {
+                continue;
+            }
+            if row.line < self.header.line {
+                listing.warnings.skip(Tidied::Title, row.line);
                 continue;
             }
             if row.cells == self.header.cells {
@@ -105,6 +114,15 @@ impl<'a> PortGrid<'a> {
                 let cause = "this row has a cell beyond the last port, or one that became a date";
                 return Err(Error::at(row.line, cause));
             }
+            // Where nodes are numbered, a row of sums names some. A real node is named by others too.
+            if is_total(row.cell(self.node)) && listing.node_count() > 0 && !names_a_total {
+                let mut sums = self.ports.iter().map(|&(column, _)| row.cell(column));
+                if sums.all(|cell| cell.is_empty() || is_number(cell)) {
+                    listing.warnings.skip(Tidied::Total, row.line);
+                    continue;
+                }
+            }
+            names_a_total |= self.ports.iter().any(|&(column, _)| is_total(row.cell(column)));
             for (column, port) in
                 self.ports.iter().filter(|(column, _)| !row.cell(*column).is_empty())
             {

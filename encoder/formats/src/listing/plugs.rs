@@ -3,15 +3,13 @@
 //! Nodes may really be called that, so the name alone decides nothing. What does is that a plug has
 //! only one cable: read as nodes, plugs leave the network in pieces that splitting them joins.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use hoplabel_encoder::NodeId;
 
 use super::draft::Draft;
 use super::record::{Neighbours, neighbours, pieces};
 use crate::error::{Result, quoted};
 use crate::headings::has_port_word;
-use crate::text::squash;
-use crate::vocabulary::is_among;
 
 type Style = fn(&str) -> Option<(&str, &str)>;
 
@@ -59,14 +57,17 @@ pub(super) fn split(draft: &mut Draft, separator: Option<char>) -> Result<Option
         quoted(&first.stem)
     );
     let by_node: HashMap<_, _> = cuts.iter().map(|cut| (cut.node, cut)).collect();
-    let mut ports = draft.records.iter().flat_map(|record| record.ports).flatten();
-    let has_plain_numbers = ports.any(|port| port.number().is_ok());
+    let plugs = draft.records.iter().flat_map(|record| record.plugs());
+    let numbered: HashSet<_> =
+        plugs.filter_map(|(node, port, _)| Some((node, port?.number().ok()?))).collect();
     for record in &mut draft.records {
         for (node, port) in record.nodes.iter_mut().zip(&mut record.ports) {
             if let Some(cut) = by_node.get(node) {
                 *node = draft.nodes.mention(&cut.stem, record.line)?;
                 // `sw1 port 3` is the port that a column of ports calls `3`.
-                let number = bare_number(&cut.port).filter(|_| has_plain_numbers);
+                let is_in_column =
+                    |number: &&str| number.parse().is_ok_and(|it| numbered.contains(&(*node, it)));
+                let number = bare_number(&cut.port).filter(is_in_column);
                 *port = draft.port_names.port(number.unwrap_or(&cut.port), record.line)?;
             }
         }
@@ -79,10 +80,9 @@ pub(super) fn split(draft: &mut Draft, separator: Option<char>) -> Result<Option
     Ok(Some(example))
 }
 
-/// The `3` of `port 3` or `p3`.
+/// The `3` of `port 3` or `eth3`.
 fn bare_number(port: &str) -> Option<&str> {
-    let (word, number) = port.split_at(port.find(|c: char| c.is_ascii_digit())?);
-    is_among(&squash(word), "port p").then_some(number)
+    has_port_word(port).then(|| port.trim_start_matches(|c: char| !c.is_ascii_digit()))
 }
 
 struct Cut {
