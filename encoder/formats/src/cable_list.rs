@@ -39,10 +39,13 @@ pub(crate) fn read<'a>(rows: impl Rows<'a>, listing: &mut Listing) -> Result<()>
     if let Some(grid) = PortGrid::find(&sample, options) {
         return grid.read(rows, listing);
     }
-    let layout = Layout::find(&rows, options, &mut listing.warnings)?;
+    let mut layout = Layout::find(&rows, options, &mut listing.warnings)?;
+    let cables: Vec<_> = sample.iter().filter(|row| row.line > layout.header_line()).collect();
+    if !options.literal {
+        layout.guess_units(&cables);
+    }
     layout.account(&sample, &mut listing.notes);
     listing.expects_lists = layout.expects_lists();
-    let cables: Vec<_> = sample.iter().filter(|row| row.line > layout.header_line()).collect();
     if layout.assumed {
         shapes::doubt_adjacency_list(&cables, &mut listing.warnings)?;
     }

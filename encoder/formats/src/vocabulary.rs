@@ -109,6 +109,11 @@ pub(crate) fn is_signature(cell: &str) -> bool {
         && words(cell).any(|word| is_among(&word, WORDS))
 }
 
+/// Whether the [squashed](squash) word is a side of a tile, which may be the name of its port.
+pub(crate) fn is_direction(word: &str) -> bool {
+    is_among(word, "n e s w north east south west left right top bottom")
+}
+
 /// Whether a port's name says that it takes a power cord: `PSU1`.
 pub(crate) fn is_power_port(port: &str) -> bool {
     let stem = port.trim_end_matches(|c: char| c.is_ascii_digit() || " -_".contains(c));

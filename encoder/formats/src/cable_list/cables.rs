@@ -50,15 +50,8 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
             if let Some(column) = self.layout.status {
                 statuses.note(row.cell(column), row.line);
             }
-            for &(kind, columns) in places.iter().filter(|_| self.idle(row).is_none()) {
-                for (device, column) in self.ends(row).into_iter().zip(columns) {
-                    listing.saw(Sighting {
-                        device,
-                        kind,
-                        place: row.cell(column),
-                        line: row.line,
-                    })?;
-                }
+            if self.idle(row).is_none() {
+                self.note_places(row, &places, listing)?;
             }
             Ok(())
         })?;
@@ -105,6 +98,21 @@ impl<'a, R: Rows<'a>> Table<'a, '_, R> {
                 }
             }),
         }
+    }
+
+    /// Tells the listing where the row's two devices stand, for each kind of place and its columns.
+    fn note_places(
+        &self,
+        row: &Row,
+        places: &[(&'static str, [usize; 2])],
+        listing: &mut Listing,
+    ) -> Result<()> {
+        for &(kind, columns) in places {
+            for (device, column) in self.ends(row).into_iter().zip(columns) {
+                listing.saw(Sighting { device, kind, place: row.cell(column), line: row.line })?;
+            }
+        }
+        Ok(())
     }
 
     /// Raises a cable whose type says that it ends at a patch panel.

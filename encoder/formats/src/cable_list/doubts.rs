@@ -11,7 +11,7 @@ use crate::headings::{
 use crate::remedy::{Setting, Side};
 use crate::rows::Row;
 use crate::text::{squash, words};
-use crate::vocabulary::{self, Status, is_among, placeholder};
+use crate::vocabulary::{self, Status, is_direction, placeholder};
 use crate::warnings::Warnings;
 
 /// Raises an unused column that looks like ports, by its heading or by its cells.
@@ -61,7 +61,6 @@ pub(super) fn unread_ports(
 fn port_pair(layout: &Layout, unread: &[usize], cables: &[&Row]) -> Option<[usize; 2]> {
     /// Pairs are tried among this many columns.
     const MOST: usize = 16;
-    const DIRECTIONS: &str = "north east south west n e s w left right top bottom";
     let is_cable = |row: &&&Row| {
         layout
             .ends
@@ -71,7 +70,7 @@ fn port_pair(layout: &Layout, unread: &[usize], cables: &[&Row]) -> Option<[usiz
     let cables: Vec<_> = cables.iter().filter(is_cable).collect();
     // No board has more ports, and the lengths and years of a short list mostly do not pass for them.
     let is_port = |cell: &str| {
-        cell.parse::<u8>().is_ok() || has_port_word(cell) || is_among(&squash(cell), DIRECTIONS)
+        cell.parse::<u8>().is_ok() || has_port_word(cell) || is_direction(&squash(cell))
     };
     let holds_ports = |column: usize| cables.iter().all(|row| is_port(row.cell(column)));
     let are_paired = |[a, b]: [usize; 2]| {

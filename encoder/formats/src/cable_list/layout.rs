@@ -116,7 +116,7 @@ impl<'a, 'o> Layout<'a, 'o> {
             |cell: &str| !cost_heading.is_empty() && headings::is_unit_of(cell, cost_heading);
         let unit_in_heading =
             words(cost_heading).skip(1).last().filter(|word| units::is_known(word));
-        let mut layout = Self {
+        let layout = Self {
             unit: headed(&is_unit).first().copied(),
             unit_in_heading: unit_in_heading.unwrap_or_default(),
             id: headed(&headings::is_cable_id)
@@ -134,20 +134,21 @@ impl<'a, 'o> Layout<'a, 'o> {
             header_rows,
         };
         layout.check_distinct()?;
-        if layout.unit.is_none() && matches!(cost, Some(CostPlace::Column(_))) && !options.literal {
-            layout.unit = layout.column_of_units(&rows.plain_sample());
-        }
         Ok(layout)
     }
 
-    /// An unused column that holds nothing but units of one quantity, whatever its heading.
-    fn column_of_units(&self, sample: &[Row]) -> Option<usize> {
-        let is_cable = |row: &&Row| row.line > self.header_line() && !self.is_header_row(row);
-        let (cables, used) = (sample.iter().filter(is_cable), self.used_columns());
-        (0..self.width(sample)).filter(|column| !used.contains(column)).find(|&column| {
+    /// Unless a heading names the costs' units, takes an unused column that holds nothing but units
+    /// of one quantity.
+    pub(super) fn guess_units(&mut self, cables: &[&Row]) {
+        if self.unit.is_some() || !matches!(self.cost, Some(CostPlace::Column(_))) {
+            return;
+        }
+        let (used, width) = (self.used_columns(), self.width(cables.iter().copied()));
+        let cables = cables.iter().filter(|row| !self.is_header_row(row));
+        self.unit = (0..width).filter(|column| !used.contains(column)).find(|&column| {
             let cells = cables.clone().map(|row| row.cell(column));
             units::are_of_one_quantity(cells.filter(|cell| !cell.is_empty()))
-        })
+        });
     }
 
     /// 0 if there is no header.

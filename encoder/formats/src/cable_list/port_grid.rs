@@ -11,12 +11,13 @@ use crate::options::Options;
 use crate::remedy::Setting;
 use crate::rows::{Row, Rows};
 use crate::text::{squash, words};
-use crate::vocabulary::{is_among, is_total};
+use crate::vocabulary::{is_among, is_direction, is_total};
 use crate::warnings::Tidied;
 
 /// A title may stand above the header.
 const TOP_ROWS: usize = 10;
-const DIRECTIONS: &str = "n e s w north east south west up down left right top bottom front back nord ost sud oben unten links rechts";
+/// These name a port in a heading, as the [directions](is_direction) do, but in a cell may be anything.
+const MORE_DIRECTIONS: &str = "up down front back nord ost sud oben unten links rechts";
 
 pub(super) struct PortGrid<'a> {
     header: Row<'a>,
@@ -34,8 +35,8 @@ impl<'a> PortGrid<'a> {
         let is_title = |row: &&Row| {
             find_ends(row).is_none() && row.cells.iter().filter(|cell| is_number(cell)).count() < 2
         };
-        let titles = sample.iter().take_while(is_title).count();
-        (0..sample.len().min(TOP_ROWS).min(titles + 1))
+        let titles = sample.iter().take(TOP_ROWS - 1).take_while(is_title).count();
+        (0..sample.len().min(titles + 1))
             .find_map(|top| Self::under(&sample[top], &sample[top + 1..]))
     }
 
@@ -170,14 +171,15 @@ impl<'a> PortGrid<'a> {
 fn port_named(heading: &str) -> Option<String> {
     let stem = heading.trim_end_matches(|c: char| c.is_ascii_digit());
     let number = &heading[stem.len()..];
-    let is_lettered = || matches!(&words(heading).collect::<Vec<_>>()[..], [word, name] if names_port(word) && (name.len() == 1 || is_among(name, DIRECTIONS)));
+    let is_side = |word: &str| is_direction(word) || is_among(word, MORE_DIRECTIONS);
+    let is_lettered = || match &words(heading).collect::<Vec<_>>()[..] {
+        [word, name] => names_port(word) && (name.len() == 1 || is_side(name)),
+        _ => false,
+    };
     match squash(stem).as_str() {
         "" if stem.is_empty() && !number.is_empty() => Some(number.to_owned()),
         "port" if !number.is_empty() => Some(number.to_owned()),
-        word if has_port_word(heading)
-            || is_lettered()
-            || (number.is_empty() && is_among(word, DIRECTIONS)) =>
-        {
+        word if has_port_word(heading) || is_lettered() || (number.is_empty() && is_side(word)) => {
             Some(heading.to_owned())
         }
         _ => None,
