@@ -29,9 +29,7 @@ fn is_allowed(licence: &str) -> bool {
 #[test]
 fn no_dependency_needs_a_licence_outside_the_list() {
     assert!(!is_allowed("MIT AND GPL-3.0-only") && !is_allowed(""));
-    let boards = xtask::firmware::Board::ALL.map(xtask::firmware::Board::folder);
-    let others = [".", "tests/firmware", "examples/build-script", "examples/new-board"];
-    for workspace in others.map(String::from).into_iter().chain(boards) {
+    for workspace in xtask::workspaces() {
         let mut cargo = xtask::cargo();
         cargo.args(["metadata", "--locked", "--all-features", "--format-version=1"]);
         let metadata = xtask::output_of(cargo.current_dir(xtask::root().join(workspace))).unwrap();

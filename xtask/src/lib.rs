@@ -81,3 +81,9 @@ pub fn output_of(command: &mut Command) -> Option<String> {
     let output = command.stdin(Stdio::null()).stderr(Stdio::null()).output().ok()?;
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
 }
+
+/// The folder of each Cargo workspace in the repository, from its [`root`].
+pub fn workspaces() -> impl Iterator<Item = String> {
+    let others = [".", "tests/firmware", "examples/build-script", "examples/new-board"];
+    others.map(String::from).into_iter().chain(firmware::Board::ALL.map(firmware::Board::folder))
+}

@@ -17,8 +17,7 @@ pub fn all() -> Result<()> {
             run(Command::new("rustup").args(["component", "add", component]))?;
         }
     }
-    let others = [".", "tests/firmware", "examples/build-script", "examples/new-board"];
-    for workspace in others.map(String::from).into_iter().chain(Board::ALL.map(Board::folder)) {
+    for workspace in xtask::workspaces() {
         run(cargo().args(["fmt", "--all", "--check"]).current_dir(root().join(workspace)))?;
     }
     host()?;

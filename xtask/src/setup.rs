@@ -20,11 +20,12 @@ const C_FOR_CORTEX_M: &[Tool] = &[
     ("make", &["make"]),
 ];
 const AVR: &[Tool] = &[("avr-gcc", &["gcc-avr", "avr-libc"]), ("simavr", &["simavr"])];
-const NODE: &[Tool] = &[("node", &["nodejs"]), ("npm", &["npm"])];
+const NODE: &[Tool] = &[("node", &["nodejs"])];
+const NPM: &[Tool] = &[("npm", &["npm"])];
 
 /// Makes sure of all that the tests need, so that one command installs whatever is missing.
 pub fn for_tests() -> Result<()> {
-    tools(&[QEMU, C_FOR_HOST, C_FOR_CORTEX_M, AVR, NODE].concat())?;
+    tools(&[QEMU, C_FOR_HOST, C_FOR_CORTEX_M, AVR, NODE, NPM].concat())?;
     avr()?;
     rp2040js().map(drop)
 }
@@ -62,6 +63,7 @@ pub fn rp2040js() -> Result<PathBuf> {
     let wanted = fs::read(folder.join("package-lock.json"))?;
     let stamp = folder.join("node_modules/.installed");
     if fs::read(&stamp).ok().as_ref() != Some(&wanted) {
+        tools(NPM)?;
         eprintln!("installing rp2040js with npm, into tests/rp2040");
         let flags = ["ci", "--ignore-scripts", "--no-audit", "--no-fund"];
         run_quietly(Command::new("npm").args(flags).current_dir(&folder))?;
