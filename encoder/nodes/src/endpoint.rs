@@ -109,7 +109,8 @@ impl<'a, L: Line> Endpoint<'a, L> {
         Ok(())
     }
 
-    /// Sends a packet, unless the line or the node is busy, and says whether it did. Delivery is not acknowledged.
+    /// Sends a packet, unless the line or the node is busy, and says whether it did. Delivery is not
+    /// acknowledged.
     pub fn send(&mut self, to: NodeId, payload: &[u8]) -> Result<bool, Error> {
         self.hops_to(to)?;
         self.send_plain(Kind::Data, self.port.table.address(to).as_bytes(), payload)
